@@ -1,0 +1,32 @@
+pkg_check_modules(CHECK check IMPORTED_TARGET)
+if(NOT CHECK_FOUND)
+  message(STATUS "Check was not found, so the tests are not built")
+  return()
+endif()
+
+set(OVOID_DATA_DIR "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
+    "Other people's measurements and results; tests that need them are skipped without it")
+
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE .)
+target_compile_definitions(test_support INTERFACE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           BUILD_DIR="${PROJECT_BINARY_DIR}" DATA_DIR="${OVOID_DATA_DIR}")
+target_link_libraries(test_support INTERFACE ovoid_support)
+
+add_library(test_main STATIC support/suite.c)
+target_link_libraries(test_main PUBLIC test_support PkgConfig::CHECK)
+
+# ovoid_suite(NAME [LIBRARY...]) builds test_NAME.c, which defines add_tests().
+function(ovoid_suite name)
+  add_executable(test_${name} test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE test_main ${ARGN})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+add_subdirectory(kernel)
+add_subdirectory(hosts)
+add_subdirectory(driver)
+add_subdirectory(io)
+add_subdirectory(fit)
+add_subdirectory(bench)

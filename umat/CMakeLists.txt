@@ -1,0 +1,1 @@
+add_library(ovoid_umat_static INTERFACE)
