@@ -1,0 +1,64 @@
+/* A material point under mixed stress and strain control. It reaches the model only through the
+ * UMAT, in the layout of a solid element. Nothing here prints, and only driver_model_init uses the
+ * heap. Threads may share a model, each with its own points. */
+#ifndef OVOID_DRIVER_DRIVER_H
+#define OVOID_DRIVER_DRIVER_H
+
+#include "driver/waypoint.h"
+#include "ovoid.h"
+#include "support/error.h"
+
+enum {
+    DRIVER_MAX_STATE = OVOID_STATE_BACKSTRESS + COMPONENT_COUNT * (OVOID_MAX_BACKSTRESSES + 1)
+};
+
+/* A material as the UMAT takes it. It keeps no pointer to the constants. */
+typedef struct {
+    double *props;
+    int props_count, state_count;
+    double young, poisson, yield_stress;
+} DriverModel;
+
+/* Checks the constants. After a failure there is nothing to free, though freeing does no harm. */
+Status driver_model_init(DriverModel *model, const OvoidConstants *constants, Error *error);
+void driver_model_free(DriverModel *model);
+
+/* Copy it by assignment. Its tensors are in the axes of the last row. */
+typedef struct {
+    const DriverModel *model;
+    double strain[COMPONENT_COUNT], stress[COMPONENT_COUNT];
+    double angle;
+    long umat_calls;                /* since the start, rejected attempts included */
+    double state[DRIVER_MAX_STATE]; /* STATEV */
+} Driver;
+
+/* At rest and virgin. The model has to outlive the point. */
+void driver_start(Driver *driver, const DriverModel *model);
+
+typedef struct {
+    const Waypoint *waypoint; /* the row that it leads to */
+    double progress;          /* along that row: exactly 1 in its last increment */
+    double jump; /* the plastic strain through which the material ran away, or 0 if it did not */
+} DriverIncrement;
+
+/* Sees the point after each increment. Any other status than STATUS_OK ends the row with it. */
+typedef Status DriverObserver(const Driver *driver, const DriverIncrement *increment, void *context,
+                              Error *error);
+
+/* All zeros will do. */
+typedef struct {
+    /* Equal increments in a row, which is the cheap way, and smooth in the constants. At 0 the
+     * driver picks them, for a converged and smooth curve. */
+    int steps;
+    const char *place;        /* the path's file, for messages; or NULL */
+    DriverObserver *observer; /* or NULL */
+    void *context;
+} DriverOptions;
+
+/* Ramps from the present state to the waypoint. STATUS_FAILED means that the material cannot get
+ * there, and leaves the point at the last increment it reached. STATUS_BAD_INPUT means that the
+ * angle changed under stress. */
+Status driver_advance(Driver *driver, const Waypoint *waypoint, const DriverOptions *options,
+                      Error *error);
+
+#endif
