@@ -1,0 +1,14 @@
+/* The options of every command that reads a table. */
+#ifndef OVOID_CLI_TABLE_OPTIONS_H
+#define OVOID_CLI_TABLE_OPTIONS_H
+
+#include "cli/options.h"
+#include "io/path.h"
+
+/* Each starts a group in the help, so add the command's own options first. */
+void options_add_table(Options *options, TableOptions *table, TableKind kind);
+
+/* --control and --repeat, and the options of a table. */
+void options_add_path(Options *options, PathOptions *path);
+
+#endif
