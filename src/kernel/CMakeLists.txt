@@ -1,3 +1,16 @@
-add_library(ovoid INTERFACE)
-target_include_directories(ovoid INTERFACE ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(ovoid INTERFACE m)
+set(sources fault.c constants.c props.c shape.c table.c model.c cache.c surface.c contact.c newton.c
+            bracket.c tangent.c layout.c integrate.c state.c update.c)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(OVOID_KERNEL_SOURCES ${sources} PARENT_SCOPE)
+
+add_library(ovoid STATIC ${sources})
+add_library(Ovoid::ovoid ALIAS ovoid)
+target_include_directories(ovoid PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(ovoid PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                       C_VISIBILITY_PRESET hidden)
+if(UNIX)
+  target_link_libraries(ovoid PUBLIC m)
+endif()
+ovoid_warnings(ovoid)
+install(TARGETS ovoid EXPORT Ovoid)

@@ -1,0 +1,240 @@
+#include "integrate.h"
+
+/* Stress-free components, as fractions of |xi|. The first is the aim, and the second is accepted
+ * where rounding or a kink stops progress. */
+#define FREE_STRESS_AIM 1e-12
+#define FREE_STRESS_LIMIT 1e-9
+#define FREE_ITERATIONS 60
+#define SMALLEST_PART (1.0 / 4096) /* of an increment that is split */
+#define MOST_PARTS 400             /* tries, so that a hopeless increment fails quickly */
+
+/* A step solved for one set of six strains, and not yet applied to the point. */
+typedef struct {
+    int plastic;
+    Solution solution;
+    Deviator stress;
+    double mean_stress;
+} Outcome;
+
+OVOID_INLINE void begin_step(const Model *model, const Point *start, Step *step)
+{
+    const OvoidConstants *constants = &model->constants;
+    step->model = model;
+    step->start = start;
+    step->order = constants->order;
+    step->xi = sub(start->stress, point_centre(model, start));
+    step->distortion = point_distortion(model, start);
+    double size = constants->yield_stress + constants->linear_modulus * start->p;
+    double slope = constants->linear_modulus;
+    for (int j = 0; j < constants->voce_count; j++) {
+        OvoidVoceTerm term = constants->voce[j];
+        double left = step->voce_left[j] = term.q * exp(-term.b * start->p);
+        size += term.q - left;
+        slope += term.b * left;
+    }
+    step->size = size;
+    step->size_slope = slope;
+}
+
+/* X_i at the solution, with e_i and h_i carried over the last correction of dp. */
+OVOID_INLINE Deviator new_backstress(const Step *step, const Solution *solution, int i)
+{
+    const Hardening *hardening = &solution->last.hardening;
+    OvoidBackstress law = step->model->backstress[i];
+    double change = hardening->e[i] * (solution->dp - hardening->dp);
+    return mix(hardening->e[i] - law.gamma * change, step->start->back[i],
+               hardening->h[i] + law.c * change, solution->flow_direction);
+}
+
+OVOID_INLINE Deviator ray_of(const Model *model, const double strain[6])
+{
+    return scale(3 * model->shear, deviator_of_strain(strain));
+}
+
+OVOID_INLINE void set_stress(const Step *step, const double strain[6], Outcome *outcome)
+{
+    const Model *model = step->model;
+    outcome->mean_stress = step->start->mean_stress + model->bulk * trace_of(strain);
+    if (!outcome->plastic) {
+        outcome->stress = add(step->start->stress, step->ray);
+        return;
+    }
+    /* From xi rather than from the trial stress, which may be a thousand times larger. */
+    Deviator stress = outcome->solution.xi;
+    for (int i = 0; i < model->backstress_count; i++)
+        stress = add(stress, new_backstress(step, &outcome->solution, i));
+    outcome->stress = stress;
+}
+
+OVOID_INLINE int solve_six(Step *step, Method method, const double strain[6], Outcome *outcome)
+{
+    step->ray = ray_of(step->model, strain);
+    outcome->plastic = ovoid_contact_find(step);
+    if (outcome->plastic &&
+        !(method != METHOD_BRACKET && ovoid_newton_solve(step, NULL, &outcome->solution)) &&
+        !ovoid_bracket_solve(step, &outcome->solution))
+        return 0;
+    set_stress(step, strain, outcome);
+    return 1;
+}
+
+OVOID_INLINE void write_tangent(const Step *step, const Outcome *outcome, double tangent[36])
+{
+    if (outcome->plastic)
+        ovoid_tangent_plastic(step, &outcome->solution, tangent);
+    else
+        ovoid_tangent_elastic(step->model, tangent);
+}
+
+/* The largest stress that should be zero, as a fraction of |xi|. */
+static double free_stress_error(const Layout *layout, const Step *step, const Outcome *outcome,
+                                double stress[6])
+{
+    deviator_to_stress(outcome->stress, outcome->mean_stress, stress);
+    double error = 0;
+    for (int k = 0; k < layout->free_count; k++)
+        error = greater(error, fabs(stress[layout->free[k]]));
+    return error / (outcome->plastic ? outcome->solution.last.surface.length : step->size);
+}
+
+/* Finds the free direct strain inside the return map's own Newton loop, holding n0. That is the
+ * answer unless n0 moves with that strain, or the state is not symmetric about the element's plane
+ * or axis. Otherwise it leaves a good guess, and returns 0. */
+static int solve_relieved(const Layout *layout, Step *step, double strain[6], Outcome *outcome)
+{
+    const Model *model = step->model;
+    step->ray = ray_of(model, strain);
+    outcome->plastic = ovoid_contact_find(step);
+    if (!outcome->plastic) {
+        set_stress(step, strain, outcome);
+        return 1;
+    }
+    Relief relief = ovoid_layout_relief(layout, model);
+    if (!ovoid_newton_solve(step, &relief, &outcome->solution))
+        return 0;
+    Deviator flow = scale(outcome->solution.dp, outcome->solution.flow_direction);
+    ovoid_layout_relieve(layout, model, &relief, &flow, strain);
+    set_stress(step, strain, outcome);
+    Deviator ray = ray_of(model, strain);
+    double stress[6];
+    return (step->order == 1 || (step->reach == 0 && ovoid_contact_stays(step, &ray))) &&
+           free_stress_error(layout, step, outcome, stress) <= 10 * FREE_STRESS_AIM;
+}
+
+/* Newton's method on all the free strains, round the return map, halving a change that fails. */
+static int solve_free_strains(const Layout *layout, Step *step, Method method, double strain[6],
+                              Outcome *outcome)
+{
+    double best = -1, change[6] = {0, 0, 0, 0, 0, 0};
+    for (int i = 0; i < FREE_ITERATIONS; i++) {
+        double stress[6], tangent[36];
+        int solved = solve_six(step, method, strain, outcome);
+        double error = solved ? free_stress_error(layout, step, outcome, stress) : 0;
+        int stalled = best >= 0 && error > 0.5 * best;
+        if (solved && error <= (stalled ? FREE_STRESS_LIMIT : FREE_STRESS_AIM))
+            return 1;
+        double sign = 1;
+        if (solved && (best < 0 || error < best)) {
+            best = error;
+            write_tangent(step, outcome, tangent);
+            if (!ovoid_layout_condense(layout, step->model, tangent, stress, change))
+                return 0;
+        } else if (best >= 0) {
+            sign = -1;
+            for (int j = 0; j < 6; j++)
+                change[j] *= 0.5;
+        } else {
+            return 0;
+        }
+        for (int j = 0; j < 6; j++)
+            strain[j] += sign * change[j];
+        if (!all_moderate(strain, 6))
+            return 0;
+    }
+    return 0;
+}
+
+OVOID_INLINE int solve_layout(const Layout *layout, Step *step, Method method, double strain[6],
+                              Outcome *outcome)
+{
+    if (layout->free_count == 0)
+        return solve_six(step, method, strain, outcome);
+    for (int k = 0; k < layout->free_count; k++)
+        strain[layout->free[k]] = 0;
+    ovoid_layout_guess(layout, step->model, strain);
+    return (method != METHOD_BRACKET && solve_relieved(layout, step, strain, outcome)) ||
+           solve_free_strains(layout, step, method, strain, outcome);
+}
+
+OVOID_INLINE void apply_outcome(const Step *step, const Outcome *outcome, Point *point)
+{
+    const Model *model = step->model;
+    point->stress = outcome->stress;
+    point->mean_stress = outcome->mean_stress;
+    point->alpha = step->contact.alpha;
+    if (!outcome->plastic)
+        return;
+    const Solution *solution = &outcome->solution;
+    for (int i = 0; i < model->backstress_count; i++)
+        point->back[i] = new_backstress(step, solution, i);
+    point->flow = add_scaled(point->flow, solution->dp, solution->flow_direction);
+    point->p += solution->dp;
+    point->alpha = lesser(model->alpha_scale * sqrt(square(point_distortion(model, point))), 1);
+}
+
+/* One step. It leaves the point alone if it fails. */
+static int advance(const Model *model, const Layout *layout, Method method, double strain[6],
+                   Point *point, double *tangent)
+{
+    Step step;
+    Outcome outcome;
+    begin_step(model, point, &step);
+    for (;;) {
+        if (!solve_layout(layout, &step, method, strain, &outcome))
+            return 0;
+        /* A step dissipates if xi . N >= 0. Averaging two normals across a sharp corner can break
+         * that; the first-order step never does. */
+        if (!outcome.plastic || step.order == 1 ||
+            dot(outcome.solution.xi, outcome.solution.flow_direction) >= 0)
+            break;
+        step.order = 1;
+    }
+    if (tangent) {
+        write_tangent(&step, &outcome, tangent);
+        if (layout->free_count && !ovoid_layout_condense(layout, model, tangent, NULL, NULL))
+            return 0;
+    }
+    apply_outcome(&step, &outcome, point);
+    return 1;
+}
+
+/* In parts that halve on a failure and double on a success. The tangent is the last part's. */
+static int advance_in_parts(const Model *model, const Layout *layout, double strain[6],
+                            Point *point, double *tangent)
+{
+    double done = 0, part = 0.5, total[6] = {0, 0, 0, 0, 0, 0};
+    for (int tries = 0; done < 1; tries++) {
+        if (part < SMALLEST_PART || tries == MOST_PARTS)
+            return 0;
+        double piece[6];
+        for (int i = 0; i < 6; i++)
+            piece[i] = part * strain[i];
+        if (!advance(model, layout, METHOD_FASTEST, piece, point, tangent)) {
+            part /= 2;
+            continue;
+        }
+        for (int i = 0; i < 6; i++)
+            total[i] += piece[i];
+        done += part;
+        part = lesser(2 * part, 1 - done);
+    }
+    memcpy(strain, total, sizeof total);
+    return 1;
+}
+
+OVOID_API int ovoid_integrate(const Model *model, const Layout *layout, Method method,
+                              double strain[6], Point *point, double *tangent)
+{
+    return (method != METHOD_SPLIT && advance(model, layout, method, strain, point, tangent)) ||
+           advance_in_parts(model, layout, strain, point, tangent);
+}

@@ -1,0 +1,20 @@
+/* An increment in an element's layout: the return map, the strains of its stress-free components,
+ * and the fallbacks. */
+#ifndef OVOID_KERNEL_INTEGRATE_H
+#define OVOID_KERNEL_INTEGRATE_H
+
+#include "layout.h"
+
+/* The two others force a rare path, so that tests reach it. */
+typedef enum {
+    METHOD_FASTEST,
+    METHOD_BRACKET,
+    METHOD_SPLIT
+} Method;
+
+/* Advances `point`, fills in the free components of `strain`, and writes the condensed 6 by 6
+ * tangent unless that is NULL. Returns 0, with all three spoilt, if it fails. */
+OVOID_API int ovoid_integrate(const Model *model, const Layout *layout, Method method,
+                              double strain[6], Point *point, double *tangent);
+
+#endif

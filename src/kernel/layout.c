@@ -1,0 +1,79 @@
+#include "layout.h"
+
+#define LEAST_PIVOT 1e-14 /* of G */
+
+/* Plane strain has no free component: its missing shear strains are zero. */
+static const Layout layouts[] = {
+    {3, 3, 6, {0, 1, 2, 3, 4, 5}, 0, {0}}, /* solids */
+    {3, 1, 4, {0, 1, 2, 3}, 0, {0}},       /* plane strain, axisymmetry */
+    {2, 1, 3, {0, 1, 3}, 3, {2, 4, 5}},    /* plane stress, shells */
+    {2, 0, 2, {0, 1}, 4, {2, 3, 4, 5}},    /* axisymmetric shells */
+    {1, 1, 2, {0, 3}, 4, {1, 2, 4, 5}},    /* beams in space */
+    {1, 0, 1, {0}, 5, {1, 2, 3, 4, 5}},    /* trusses, plane beams */
+};
+
+OVOID_API const Layout *ovoid_layout_find(int direct_count, int shear_count)
+{
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++)
+        if (layouts[i].direct_count == direct_count && layouts[i].shear_count == shear_count)
+            return &layouts[i];
+    return NULL;
+}
+
+OVOID_API void ovoid_layout_guess(const Layout *layout, const Model *model, double strain[6])
+{
+    double nu = model->constants.poisson;
+    if (layout->direct_count == 2)
+        strain[2] = -nu / (1 - nu) * (strain[0] + strain[1]);
+    else if (layout->direct_count == 1)
+        strain[1] = strain[2] = -nu * strain[0];
+}
+
+/* The direction is that of the free direct strains. Along it the stiffness against flow is not 3G,
+ * but E / (2 (1 - nu)) in plane stress and E in a beam. */
+OVOID_API Relief ovoid_layout_relief(const Layout *layout, const Model *model)
+{
+    double young = model->constants.young, nu = model->constants.poisson;
+    int plane = layout->direct_count == 2;
+    Relief relief;
+    relief.direction =
+        plane ? deviator(-0.5, -OVOID_ROOT_3 / 2, 0, 0, 0) : deviator(-1, 0, 0, 0, 0);
+    relief.gain = 3 * model->shear - (plane ? young / (2 * (1 - nu)) : young);
+    return relief;
+}
+
+OVOID_API void ovoid_layout_relieve(const Layout *layout, const Model *model, const Relief *relief,
+                                    const Deviator *flow, double strain[6])
+{
+    double extra = relief->gain * dot(relief->direction, *flow) / (2 * model->shear);
+    for (int i = layout->direct_count; i < 3; i++)
+        strain[i] += extra;
+}
+
+/* Gauss-Jordan elimination on the diagonal, which keeps its size while the step is stable. */
+OVOID_API int ovoid_layout_condense(const Layout *layout, const Model *model, double tangent[36],
+                                    const double *stress, double *change)
+{
+    double residual[6] = {0, 0, 0, 0, 0, 0};
+    if (stress)
+        memcpy(residual, stress, sizeof residual);
+    for (int k = 0; k < layout->free_count; k++) {
+        int f = layout->free[k];
+        if (fabs(tangent[7 * f]) < LEAST_PIVOT * model->shear)
+            return 0;
+        for (int i = 0; i < 6; i++) {
+            if (i == f || tangent[i + 6 * f] == 0)
+                continue;
+            double factor = tangent[i + 6 * f] / tangent[7 * f];
+            OVOID_UNROLL
+            for (int j = 0; j < 6; j++)
+                tangent[i + 6 * j] -= factor * tangent[f + 6 * j];
+            residual[i] -= factor * residual[f];
+        }
+    }
+    for (int k = 0; stress && k < layout->free_count; k++) {
+        int f = layout->free[k];
+        change[f] = -residual[f] / tangent[7 * f];
+    }
+    return 1;
+}

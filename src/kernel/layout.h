@@ -1,0 +1,30 @@
+/* Which of the six components an element has, and which it holds at zero stress. */
+#ifndef OVOID_KERNEL_LAYOUT_H
+#define OVOID_KERNEL_LAYOUT_H
+
+#include "return_map.h"
+
+typedef struct {
+    int direct_count, shear_count;
+    int count, component[6];
+    int free_count, free[5];
+} Layout;
+
+/* NULL if there is no such layout. */
+OVOID_API const Layout *ovoid_layout_find(int direct_count, int shear_count);
+
+/* Sets the free strains to those of an elastic step. */
+OVOID_API void ovoid_layout_guess(const Layout *layout, const Model *model, double strain[6]);
+
+OVOID_API Relief ovoid_layout_relief(const Layout *layout, const Model *model);
+
+/* Adds the free strain that goes with a plastic strain, by that relief. */
+OVOID_API void ovoid_layout_relieve(const Layout *layout, const Model *model, const Relief *relief,
+                                    const Deviator *flow, double strain[6]);
+
+/* Eliminates the free components from a tangent, in place. Unless `stress` is NULL, `change`
+ * receives the strain that takes its free components to zero. Returns 0 if there is none. */
+OVOID_API int ovoid_layout_condense(const Layout *layout, const Model *model, double tangent[36],
+                                    const double *stress, double *change);
+
+#endif

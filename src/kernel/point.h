@@ -1,0 +1,40 @@
+/* The state of a material point during an update. */
+#ifndef OVOID_KERNEL_POINT_H
+#define OVOID_KERNEL_POINT_H
+
+#include "deviator.h"
+#include "model.h"
+
+typedef struct {
+    Deviator stress;
+    Deviator flow; /* the plastic strain since the start of the increment */
+    double mean_stress, p, alpha;
+    Deviator back[MOST_BACKSTRESSES];
+} Point;
+
+OVOID_INLINE void point_read(const Model *model, const double stress[6], const double *state,
+                             Point *point)
+{
+    point->stress = deviator_of_stress(stress);
+    point->flow = zero_deviator();
+    point->mean_stress = 1. / 3 * trace_of(stress);
+    point->p = state[OVOID_STATE_P];
+    for (int i = 0; i < model->backstress_count; i++)
+        point->back[i] = deviator_of_stress(state + OVOID_STATE_BACKSTRESS + 6 * i);
+}
+
+OVOID_INLINE Deviator point_centre(const Model *model, const Point *point)
+{
+    Deviator centre = zero_deviator();
+    for (int i = 0; i < model->backstress_count; i++)
+        centre = add(centre, point->back[i]);
+    return centre;
+}
+
+/* X_d, or zero without distortion. */
+OVOID_INLINE Deviator point_distortion(const Model *model, const Point *point)
+{
+    return model->constants.key_count ? point->back[0] : zero_deviator();
+}
+
+#endif

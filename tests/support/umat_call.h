@@ -1,0 +1,69 @@
+/* A material point that calls a UMAT the way a finite element host does. */
+#ifndef OVOID_TESTS_UMAT_CALL_H
+#define OVOID_TESTS_UMAT_CALL_H
+
+#include "ovoid.h"
+#include "ovoid_umat.h"
+
+#include <string.h>
+
+typedef __typeof__(umat_) UmatFunction;
+
+enum {
+    HOST_STATE_SIZE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1)
+};
+
+/* NDI and NSHR of the six layouts. */
+static const int host_layouts[6][2] = {{3, 3}, {3, 1}, {2, 1}, {2, 0}, {1, 1}, {1, 0}};
+
+typedef struct {
+    const double *props;
+    int nprops, ndi, nshr, ntens, nstatv;
+    double stress[6], tangent[36], drot[9], sse, spd, pnewdt;
+    double state[HOST_STATE_SIZE];
+} HostPoint;
+
+static inline HostPoint host_point(const double *props, int nprops, int ndi, int nshr)
+{
+    return (HostPoint){.props = props,
+                       .nprops = nprops,
+                       .ndi = ndi,
+                       .nshr = nshr,
+                       .ntens = ndi + nshr,
+                       .nstatv = HOST_STATE_SIZE,
+                       .drot = {1, 0, 0, 0, 1, 0, 0, 0, 1},
+                       .pnewdt = 1e36};
+}
+
+/* Which of 11 22 33 12 13 23 the layout's component i is. */
+static inline int host_component(const HostPoint *point, int i)
+{
+    return i < point->ndi ? i : 3 + i - point->ndi;
+}
+
+/* Calls with PNEWDT as it stands. */
+static inline void host_call(UmatFunction *umat, HostPoint *point, const double *dstran)
+{
+    static const char name[81] = "STEEL                                   "
+                                 "                                        ";
+    static const double zeros[9] = {0}, identity[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1}, unit = 1;
+    static const int one = 1, element = 17;
+    double thermal[6];
+    umat(point->stress, point->state, point->tangent, &point->sse, &point->spd, thermal, thermal,
+         thermal, thermal, thermal, zeros, dstran, zeros, &unit, zeros, zeros, zeros, zeros, name,
+         &point->ndi, &point->nshr, &point->ntens, &point->nstatv, point->props, &point->nprops,
+         zeros, point->drot, &point->pnewdt, &unit, identity, identity, &element, &one, &one, &one,
+         &one, &one, 80);
+}
+
+/* Returns 0 if the UMAT asks for a cutback. */
+static inline int host_step_with(UmatFunction *umat, HostPoint *point, const double *dstran)
+{
+    point->pnewdt = 1e36;
+    host_call(umat, point, dstran);
+    return point->pnewdt >= 1;
+}
+
+#define host_step(point, dstran) host_step_with(umat_, point, dstran)
+
+#endif
