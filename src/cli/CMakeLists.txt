@@ -1,0 +1,10 @@
+add_executable(ovoid_cli
+  main.c
+  options.c
+  help.c
+)
+set_target_properties(ovoid_cli PROPERTIES OUTPUT_NAME ovoid
+                      RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(ovoid_cli PRIVATE ovoid_fit ovoid_support)
+ovoid_warnings(ovoid_cli)
+install(TARGETS ovoid_cli)

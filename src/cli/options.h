@@ -48,8 +48,9 @@ typedef struct {
     /* Filled by the functions below. */
     Option option[MAX_OPTIONS];
     int option_count;
+    const char **output_file, **plot_file;
     char **operand;
-    int operand_count;
+    int operand_count; /* while an option is read, how many operands came before it */
 } Options;
 
 void options_add(Options *options, Option option);
@@ -65,5 +66,11 @@ void options_add_material(Options *options, const char **name);               /*
 /* argv[0] is the command's name. --help and --version print and end the process. An output or a
  * plot that would replace an operand, or each other, is refused. */
 Status options_parse(Options *options, int argc, char **argv, Error *error);
+
+/* The text of --help. */
+void options_print_help(const Options *options);
+
+/* Fails if what was printed to standard output did not arrive. */
+Status flush_standard_output(Error *error);
 
 #endif

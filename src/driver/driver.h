@@ -17,6 +17,7 @@ typedef struct {
     double *props;
     int props_count, state_count;
     double young, poisson, yield_stress;
+    double fastest_rate; /* the largest gamma or b, and at least 1 */
 } DriverModel;
 
 /* Checks the constants. After a failure there is nothing to free, though freeing does no harm. */

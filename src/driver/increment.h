@@ -1,0 +1,49 @@
+/* One increment under mixed control. Private to the driver. */
+#ifndef OVOID_DRIVER_INCREMENT_H
+#define OVOID_DRIVER_INCREMENT_H
+
+#include "driver/driver.h"
+
+/* Where an increment ends: each component at a strain or at a stress. */
+typedef struct {
+    bool is_strain[COMPONENT_COUNT];
+    double value[COMPONENT_COUNT];
+} Target;
+
+typedef enum {
+    INCREMENT_SOLVED,
+    INCREMENT_UNSTABLE, /* on the way, the material softens faster than the control can follow */
+    INCREMENT_DIVERGED
+} IncrementResult;
+
+/* Both write `end` whatever the result, and add their calls to the count in `start`. */
+
+/* Ends exactly on the target. */
+IncrementResult increment_solve(Driver *start, const Target *target, Driver *end);
+
+/* A dashpot takes a share of each controlled stress: `damping` times the elastic response to that
+ * component's strain increment. */
+typedef struct {
+    double damping;
+    bool softening; /* out: without the dashpot the end would be unstable */
+    bool settled;   /* out: its share is negligible, and the end is on the target */
+} Dashpot;
+
+IncrementResult increment_solve_damped(Driver *start, const Target *target, Dashpot *dashpot,
+                                       Driver *end);
+
+/* The largest change of stress on the way to the target, were it elastic. */
+double increment_elastic_size(const Driver *start, const Target *target);
+
+/* Turns the state as DROT does. The stress must be zero. */
+bool increment_rotate(Driver *driver, const double rotation[9]);
+
+/* Like assignment, but quicker, and it leaves the count of calls alone. */
+void driver_assign(Driver *to, const Driver *from);
+
+static inline double driver_flow(const Driver *start, const Driver *end)
+{
+    return end->state[OVOID_STATE_P] - start->state[OVOID_STATE_P];
+}
+
+#endif
