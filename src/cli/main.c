@@ -16,6 +16,8 @@ typedef struct {
 
 /* In the order of the help. */
 static const Entry commands[] = {
+    {"card", command_card, "write a material's *MATERIAL block for a deck"},
+    {"convert", command_convert, "write a test machine's export as a plain path"},
     {NULL, NULL, NULL},
 };
 

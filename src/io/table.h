@@ -40,6 +40,7 @@ typedef struct {
     int ignored_count;
     bool percent;        /* strains are in percent */
     bool engineering;    /* e11 and s11 are engineering measures */
+    bool as_is;          /* engineering measures are not turned into true ones */
     double area, gauge;  /* for force and extension */
     char delimiter;      /* ' ' is any run of blanks */
     char decimal;        /* '.' or ',' */
@@ -71,6 +72,7 @@ Status table_next(Table *table, TableRow *row, bool *found, Error *error);
 
 void table_rewind(Table *table);
 bool table_has(const Table *table, Quantity quantity);
+const char *table_name(const Table *table); /* for messages */
 long table_row_count(const Table *table);
 void table_close(Table *table); /* takes NULL */
 

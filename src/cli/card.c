@@ -1,0 +1,54 @@
+#include "io/card.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "io/output.h"
+
+static Status write_card(const Material *material, const CardOptions *card, const char *file,
+                         Error *error)
+{
+    Output output;
+    TRY(output_open(&output, file, error));
+    Status status = card_write(material, card, output.stream, error);
+    if (status == STATUS_OK)
+        return output_commit(&output, error);
+    output_discard(&output);
+    return status;
+}
+
+Status command_card(int argc, char **argv, Error *error)
+{
+    const char *output_file = NULL, *material_name = NULL;
+    CardOptions card = {0};
+    Options options = {
+        .command = "card",
+        .operands = "MATERIAL",
+        .least = 1,
+        .most = 1,
+        .about = "Writes the *MATERIAL block for an Abaqus or CalculiX deck. MATERIAL is a YAML "
+                 "file, or a deck with built-in combined hardening or an earlier card.",
+        .example = "ovoid card job.inp --material STEEL -o steel_card.inp"};
+    options_add(&options,
+                (Option){"name", "NAME", "the name on the card; for CalculiX it starts with ABAQUS",
+                         option_text, &card.name});
+    options_add(&options, (Option){"explicit", NULL,
+                                   "for Abaqus/Explicit, with solid, plane-strain or axisymmetric "
+                                   "elements; needs a density",
+                                   option_flag, &card.is_explicit});
+    options_add(&options, (Option){"plane-stress", NULL,
+                                   "in Abaqus/Explicit, for shell, membrane or plane-stress "
+                                   "elements instead",
+                                   option_flag, &card.plane_stress});
+    options_add_material(&options, &material_name);
+    options_add_output(&options, &output_file);
+    TRY(options_parse(&options, argc, argv, error));
+
+    Material material;
+    TRY(material_read(&material, options.operand[0], material_name, error));
+    if (material.constants.explicit_plane == OVOID_PLANE_STRESS && card.is_explicit &&
+        !card.plane_stress)
+        command_note("the source card is for plane stress, and this one is not. Add --plane-stress "
+                     "to keep that.");
+    Status status = write_card(&material, &card, output_file, error);
+    material_free(&material);
+    return status;
+}
