@@ -2,12 +2,18 @@ add_executable(ovoid_cli
   main.c
   options.c
   help.c
+  replay.c
+  panels.c
+  run.c
+  compare.c
+  check.c
+  probe.c
   table_options.c
   card.c
   convert.c
 )
 set_target_properties(ovoid_cli PROPERTIES OUTPUT_NAME ovoid
                       RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(ovoid_cli PRIVATE ovoid_io ovoid_fit ovoid_support)
+target_link_libraries(ovoid_cli PRIVATE ovoid_io ovoid_fit ovoid_driver)
 ovoid_warnings(ovoid_cli)
 install(TARGETS ovoid_cli)

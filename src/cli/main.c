@@ -16,6 +16,10 @@ typedef struct {
 
 /* In the order of the help. */
 static const Entry commands[] = {
+    {"run", command_run, "drive a material point along a path"},
+    {"compare", command_compare, "replay a curve and report how far the model is from it"},
+    {"check", command_check, "validate a material; report its saturation and its softening"},
+    {"probe", command_probe, "trace the yield surface after each row of a path"},
     {"card", command_card, "write a material's *MATERIAL block for a deck"},
     {"convert", command_convert, "write a test machine's export as a plain path"},
     {NULL, NULL, NULL},

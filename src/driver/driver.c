@@ -157,7 +157,8 @@ static Status give_up(Ramp *ramp, JumpResult cause, Error *error)
     list_stresses(ramp, ramp->to.value, wanted, sizeof wanted);
     list_stresses(ramp, ramp->driver->stress, reached, sizeof reached);
     const Waypoint *waypoint = ramp->waypoint;
-    if (cause == JUMP_UNBOUNDED && wanted[0])
+    ramp->driver->overloaded = cause == JUMP_UNBOUNDED && wanted[0];
+    if (ramp->driver->overloaded)
         return FAIL(error, ramp->options->place, waypoint->line,
                     "row %ld: the material cannot carry %s. It reached %s. "
                     "Lower the stress, or control the strain.",
@@ -296,6 +297,7 @@ static Status turn_axes(Driver *driver, const Waypoint *waypoint, const char *pl
 Status driver_advance(Driver *driver, const Waypoint *waypoint, const DriverOptions *options,
                       Error *error)
 {
+    driver->overloaded = false;
     if (waypoint->angle != driver->angle)
         TRY(turn_axes(driver, waypoint, options->place, error));
     Ramp ramp = {.driver = driver, .waypoint = waypoint, .options = options};

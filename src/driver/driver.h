@@ -29,7 +29,8 @@ typedef struct {
     const DriverModel *model;
     double strain[COMPONENT_COUNT], stress[COMPONENT_COUNT];
     double angle;
-    long umat_calls;                /* since the start, rejected attempts included */
+    bool overloaded; /* the last row failed because the material flows without limit */
+    long umat_calls; /* since the start, rejected attempts included */
     double state[DRIVER_MAX_STATE]; /* STATEV */
 } Driver;
 

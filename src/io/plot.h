@@ -23,6 +23,10 @@ Status plot_write(Plot *plot, Error *error);
 
 void plot_free(Plot *plot);
 
+/* Writes the plot unless `status` is STATUS_BAD_INPUT, so a failed computation shows its results so
+ * far, and frees it. Returns `status` with its message, or else that of the writing. */
+Status plot_finish(Plot *plot, Status status, Error *error);
+
 void plot_set_title(Plot *plot, const char *title);
 
 typedef struct {
@@ -34,6 +38,10 @@ typedef struct {
 } PanelStyle;
 
 Panel *plot_add_panel(Plot *plot, PanelStyle style);
+
+/* For what is known only once the points are in. */
+void panel_hide(Panel *panel);
+void panel_set_shade_range(Panel *panel, double low, double high);
 
 typedef enum {
     MARK_LINE = 0,

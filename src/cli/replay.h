@@ -1,0 +1,41 @@
+/* What run, compare and probe share: a material, a path, and where the results go. */
+#ifndef OVOID_CLI_REPLAY_H
+#define OVOID_CLI_REPLAY_H
+
+#include "cli/options.h"
+#include "driver/driver.h"
+#include "io/material.h"
+#include "io/output.h"
+#include "io/path.h"
+#include "io/plot.h"
+
+/* Start from all zeros. */
+typedef struct {
+    /* From the command line. */
+    const char *material_file, *path_file, *material_name, *output_file, *plot_file;
+    int steps;
+    PathOptions path_options;
+
+    Material material;
+    DriverModel model;
+    Driver driver;
+    Path *path;
+    Output output;
+    Plot *plot;
+} Replay;
+
+/* Adds the shared options after the command's own, parses, and opens everything. Whatever it
+ * returns, end with replay_close. */
+Status replay_open(Replay *replay, Options *options, const char *plot_help, int argc, char **argv,
+                   Error *error);
+
+/* Drives the point along the whole path, and tells the user of jumps. */
+Status replay_path(Replay *replay, DriverObserver *observer, void *context, Error *error);
+
+/* Delivers the results and the plot, even those of a failed computation, and frees everything. */
+Status replay_close(Replay *replay, Status status, Error *error);
+
+/* A comma, and a result with its 12 digits. */
+void write_cell(FILE *stream, double value);
+
+#endif

@@ -1,0 +1,171 @@
+/* ovoid run: the response of a material point to a path. */
+#include "cli/commands.h"
+#include "cli/panels.h"
+#include "cli/replay.h"
+
+#include <math.h>
+
+enum {
+    PLANE_COUNT = 2
+};
+
+/* The plot shows the first of these that holds the whole path. */
+static const int PLANES[PLANE_COUNT][2] = {{0, 3}, {0, 1}};
+
+/* Which panels matter is known only at the end, so all are filled. */
+typedef struct {
+    Panel *panel;
+    Series *series;
+} Trace;
+
+typedef struct {
+    Replay replay;
+    bool has_angle;
+    Trace curve[COMPONENT_COUNT], plane[PLANE_COUNT], alpha;
+    double peak_stress[COMPONENT_COUNT];
+    double angle;
+} Run;
+
+/* ---- The plot ---- */
+
+static Trace start_trace(Panel *panel, SeriesStyle style)
+{
+    Trace trace = {panel, panel_add_series(panel, style)};
+    series_add(trace.series, 0, 0);
+    return trace;
+}
+
+static void start_plot(Run *run)
+{
+    Plot *plot = run->replay.plot;
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        run->curve[i] = start_trace(add_curve_panel(plot, i), (SeriesStyle){0});
+    for (int i = 0; i < PLANE_COUNT; i++)
+        run->plane[i] =
+            start_trace(add_plane_panel(plot, PLANES[i], "Stress path and yield surface", NULL),
+                        (SeriesStyle){.label = "path"});
+    PanelStyle alpha = {
+        .title = "Distortion", .x_label = "accumulated plastic strain p (%)", .y_label = "alpha"};
+    if (run->replay.material.constants.key_count > 0)
+        run->alpha = start_trace(plot_add_panel(plot, alpha), (SeriesStyle){.colour = 1});
+}
+
+static void plot_increment(Run *run, const Driver *driver)
+{
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        if (driver->angle != run->angle) {
+            series_break(run->curve[i].series);
+            series_add(run->curve[i].series, 0, 0);
+        }
+        series_add(run->curve[i].series, PERCENT * driver->strain[i], driver->stress[i]);
+        run->peak_stress[i] = fmax(run->peak_stress[i], fabs(driver->stress[i]));
+    }
+    run->angle = driver->angle;
+    for (int i = 0; i < PLANE_COUNT; i++)
+        plane_add_stress(run->plane[i].series, PLANES[i], driver->stress);
+    series_add(run->alpha.series, PERCENT * driver->state[OVOID_STATE_P],
+               driver->state[OVOID_STATE_ALPHA]);
+}
+
+static bool holds_path(const Run *run, const int plane[2])
+{
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        if (i != plane[0] && i != plane[1] && is_visible(run->peak_stress[i], run->peak_stress))
+            return false;
+    return true;
+}
+
+static void draw_surface(const Run *run, int plane, const Driver *driver, SeriesStyle style)
+{
+    Probe probe = {{PLANES[plane][0], PLANES[plane][1]}, 0, SMOOTH_RAYS};
+    YieldPoint points[SMOOTH_RAYS];
+    bool found;
+    Error unused;
+    if (probe_surface(&probe, driver, &run->replay.material.constants, points, &found, &unused) ==
+            STATUS_OK &&
+        found)
+        plane_add_surface(panel_add_series(run->plane[plane].panel, style), &probe, points);
+}
+
+static void finish_plot(Run *run)
+{
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        if (!is_visible(run->peak_stress[i], run->peak_stress))
+            panel_hide(run->curve[i].panel);
+
+    int shown = 0;
+    while (shown < PLANE_COUNT && !holds_path(run, PLANES[shown]))
+        shown++;
+    for (int i = 0; i < PLANE_COUNT; i++)
+        if (i != shown)
+            panel_hide(run->plane[i].panel);
+    if (shown == PLANE_COUNT)
+        return;
+    Driver virgin;
+    driver_start(&virgin, &run->replay.model);
+    draw_surface(run, shown, &virgin,
+                 (SeriesStyle){.label = "at start", .mark = MARK_DASHES, .colour = COLOUR_GREY});
+    draw_surface(run, shown, &run->replay.driver, (SeriesStyle){.label = "at end", .colour = 1});
+    Series *end = panel_add_series(run->plane[shown].panel, (SeriesStyle){.mark = MARK_DOTS});
+    plane_add_stress(end, PLANES[shown], run->replay.driver.stress);
+}
+
+/* ---- The table ---- */
+
+static void write_header(const Run *run)
+{
+    FILE *stream = run->replay.output.stream;
+    fputs("row", stream);
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        fprintf(stream, ",%s", strain_name(i));
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        fprintf(stream, ",%s", stress_name(i));
+    fputs(run->has_angle ? ",p,alpha,angle\n" : ",p,alpha\n", stream);
+}
+
+static Status record_increment(const Driver *driver, const DriverIncrement *increment,
+                               void *context, Error *error)
+{
+    (void)error;
+    Run *run = context;
+    FILE *stream = run->replay.output.stream;
+    fprintf(stream, "%ld", increment->waypoint->row);
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        write_cell(stream, driver->strain[i]);
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        write_cell(stream, driver->stress[i]);
+    write_cell(stream, driver->state[OVOID_STATE_P]);
+    write_cell(stream, driver->state[OVOID_STATE_ALPHA]);
+    if (run->has_angle)
+        write_cell(stream, driver->angle);
+    fputc('\n', stream);
+    if (run->replay.plot)
+        plot_increment(run, driver);
+    return STATUS_OK;
+}
+
+Status command_run(int argc, char **argv, Error *error)
+{
+    Options options = {
+        .command = "run",
+        .operands = "MATERIAL PATH",
+        .about = "Drives one material point along a path, through the UMAT. Writes CSV with a line "
+                 "for each increment: the row that it leads to, six strains, six stresses, the "
+                 "accumulated plastic strain p and the distortion alpha.\n\n"
+                 "PATH is a table of waypoints, with any of the columns e11 e22 e33 g12 g13 g23 "
+                 "s11 s22 s33 s12 s13 s23 angle. A component follows its strain if that cell is "
+                 "filled, else its stress, else it is free of stress.",
+        .example = "ovoid run steel.yaml tension_torsion.csv -o curve.csv --plot curve.png"};
+    Run run = {0};
+    Status status = replay_open(&run.replay, &options, "draw the curves, as PNG, SVG or PDF", argc,
+                                argv, error);
+    if (status == STATUS_OK) {
+        run.has_angle = path_has_angle(run.replay.path);
+        write_header(&run);
+        start_plot(&run);
+        status = replay_path(&run.replay, record_increment, &run, error);
+        if (run.replay.plot)
+            finish_plot(&run);
+    }
+    return replay_close(&run.replay, status, error);
+}
