@@ -1,6 +1,7 @@
 #include "fit/outline.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 /* A tilt of e^32 between nose and back is past any outline that doubles can tell from a polygon. */
 static const double LARGEST_TILT = 16;
@@ -61,16 +62,31 @@ double outline_back(const Outline *outline)
     return outline->log_radius[outline->segments];
 }
 
-double outline_radius(const Outline *outline, double theta)
+static int segment_of(const Outline *outline, double theta)
 {
     int j = 0;
     while (j + 1 < outline->segments && outline->theta[j + 1] <= theta)
         j++;
-    double width = theta - outline->theta[j];
-    double slope =
-        (outline->normal[j + 1] - outline->normal[j]) / (outline->theta[j + 1] - outline->theta[j]);
-    double from = outline->theta[j] - outline->normal[j];
-    return exp(outline->log_radius[j] + tangent_integral(from, from + (1 - slope) * width, width));
+    return j;
+}
+
+static double normal_in(const Outline *outline, int j, double theta)
+{
+    double fraction = (theta - outline->theta[j]) / (outline->theta[j + 1] - outline->theta[j]);
+    return outline->normal[j] + fraction * (outline->normal[j + 1] - outline->normal[j]);
+}
+
+double outline_normal(const Outline *outline, double theta)
+{
+    return normal_in(outline, segment_of(outline, theta), theta);
+}
+
+double outline_radius(const Outline *outline, double theta)
+{
+    int j = segment_of(outline, theta);
+    return exp(outline->log_radius[j] + tangent_integral(outline->theta[j] - outline->normal[j],
+                                                         theta - normal_in(outline, j, theta),
+                                                         theta - outline->theta[j]));
 }
 
 /* Secant steps, and bisection whenever one leaves the bracket. */
@@ -128,6 +144,28 @@ void outline_bend(Outline *outline, const Outline *base, const double *wave, int
     }
     *outline = *base;
     outline_balance(outline, tilt_bend, &bend, back);
+}
+
+/* cos 2 theta makes a surface wider or narrower, and cos 3 theta makes it an egg. Shorter waves
+ * are detail. */
+double outline_wave_spread(int index)
+{
+    static const double plain[] = {0.5, 1.5};
+    return index < 2 ? plain[index] : 0.25 * pow(4.0 / (index + 2), 1.5);
+}
+
+void outline_from_key(Outline *outline, const OvoidKey *key)
+{
+    OvoidConstants alone = {.key_count = 1, .key = {{1, key->count, key->theta, key->normal}}};
+    bool fits = key->count <= OUTLINE_MAX_NODES;
+    outline->segments = fits ? key->count - 1 : OUTLINE_MAX_SEGMENTS;
+    for (int j = 0; j <= outline->segments; j++) {
+        double theta = fits ? ovoid_key_theta(key, j) : 180.0 * j / OUTLINE_MAX_SEGMENTS;
+        double normal = fits ? key->normal[j] : ovoid_constants_shape(&alone, theta, 1).normal;
+        outline->theta[j] = theta * M_PI / 180;
+        outline->normal[j] = normal * M_PI / 180;
+    }
+    integrate(outline);
 }
 
 void outline_normal_degrees(const Outline *outline, double *normal)

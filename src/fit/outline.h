@@ -27,6 +27,7 @@ void outline_set_turns(Outline *outline, const double *turn);
 /* ln K at 180 degrees: 0 if the origin is midway along the axis. */
 double outline_back(const Outline *outline);
 
+double outline_normal(const Outline *outline, double theta);
 double outline_radius(const Outline *outline, double theta);
 
 /* Calls shape(outline, tilt, context) for various tilts until outline_back is `back`. A greater
@@ -38,6 +39,12 @@ void outline_balance(Outline *outline, OutlineTilt *shape, const void *context, 
  * and by the wave in cos theta that makes outline_back equal to `back`. */
 void outline_bend(Outline *outline, const Outline *base, const double *wave, int count,
                   double back);
+
+/* How large wave[index] is expected to be, before any measurement is seen. */
+double outline_wave_spread(int index);
+
+/* A key's own grid, or an even one if that has too many nodes. */
+void outline_from_key(Outline *outline, const OvoidKey *key);
 
 /* Y at the nodes, to a millionth of a degree. */
 void outline_normal_degrees(const Outline *outline, double *normal);

@@ -1,0 +1,93 @@
+#include "cli/fit_plot.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    COLOUR_FIT = 0,
+    COLOUR_LEFT_OUT = 1
+};
+
+static bool is_drawable(const Waypoint *row, int component)
+{
+    return row->has_strain[component] && row->has_stress[component];
+}
+
+/* Stress-free components, and those that stay at zero, would make empty pictures. */
+static bool is_loaded(const Curve *curve, int component)
+{
+    for (long r = 0; r < curve->count; r++) {
+        const Waypoint *row = &curve->row[r];
+        if (is_drawable(row, component) && row->control[component] != CONTROL_FREE &&
+            row->stress[component] != 0)
+            return true;
+    }
+    return false;
+}
+
+void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve)
+{
+    *drawing = (Drawing){0};
+    const char *folder_end = strrchr(curve->name, '/');
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        if (!is_loaded(curve, i))
+            continue;
+        drawing->panel[i] =
+            plot_add_panel(plot, (PanelStyle){.title = folder_end ? folder_end + 1 : curve->name,
+                                              .x_label = strain_name(i),
+                                              .y_label = stress_name(i)});
+        Series *data = panel_add_series(
+            drawing->panel[i],
+            (SeriesStyle){.label = "data", .mark = MARK_DOTS, .colour = COLOUR_GREY});
+        for (long r = 0; r < curve->count; r++)
+            if (is_drawable(&curve->row[r], i))
+                series_add(data, curve->row[r].strain[i], curve->row[r].stress[i]);
+    }
+}
+
+void drawing_start_model(Drawing *drawing, bool left_out)
+{
+    SeriesStyle style = {.label = "fit", .colour = COLOUR_FIT};
+    if (left_out)
+        style = (SeriesStyle){.label = "left out", .mark = MARK_DASHES, .colour = COLOUR_LEFT_OUT};
+    drawing->angle = 0;
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        drawing->model[i] = panel_add_series(drawing->panel[i], style);
+        series_add(drawing->model[i], 0, 0);
+    }
+}
+
+void drawing_add(Drawing *drawing, const Driver *driver)
+{
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        if (driver->angle != drawing->angle) {
+            series_break(drawing->model[i]);
+            series_add(drawing->model[i], 0, 0);
+        }
+        series_add(drawing->model[i], driver->strain[i], driver->stress[i]);
+    }
+    drawing->angle = driver->angle;
+}
+
+void draw_covered_shape(Plot *plot, const OvoidConstants *constants, const Coverage *coverage)
+{
+    if (constants->key_count == 0)
+        return;
+    Panel *panel = plot_add_panel(plot, (PanelStyle){.title = "Saturated shape",
+                                                     .x_label = "along the distortion",
+                                                     .y_label = "across",
+                                                     .equal_scales = true});
+    Series *whole = panel_add_series(
+        panel, (SeriesStyle){.label = "not covered", .mark = MARK_DASHES, .colour = COLOUR_GREY});
+    Series *covered =
+        panel_add_series(panel, (SeriesStyle){.label = "covered", .colour = COLOUR_FIT});
+    for (int theta = -180; theta <= 180; theta++) {
+        double radius = ovoid_constants_shape(constants, theta, 1).radius;
+        double x = radius * cos(theta * M_PI / 180), y = radius * sin(theta * M_PI / 180);
+        series_add(whole, x, y);
+        if (coverage->reached[lround(fabs((double)theta) / COVERAGE_STEP)])
+            series_add(covered, x, y);
+        else
+            series_break(covered);
+    }
+}

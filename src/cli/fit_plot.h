@@ -1,0 +1,26 @@
+/* The picture of `ovoid fit`: the model over each test, and the shape with what covers it. */
+#ifndef OVOID_CLI_FIT_PLOT_H
+#define OVOID_CLI_FIT_PLOT_H
+
+#include "fit/coverage.h"
+#include "fit/curve.h"
+#include "io/plot.h"
+
+/* One test: a panel for each component that it loads and measures. */
+typedef struct {
+    Panel *panel[COMPONENT_COUNT];
+    Series *model[COMPONENT_COUNT];
+    double angle; /* of the last point of the model */
+} Drawing;
+
+/* Draws the data. */
+void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve);
+
+/* Begins a curve, which drawing_add continues. */
+void drawing_start_model(Drawing *drawing, bool left_out);
+void drawing_add(Drawing *drawing, const Driver *driver);
+
+/* Does nothing for a material without keys. */
+void draw_covered_shape(Plot *plot, const OvoidConstants *constants, const Coverage *coverage);
+
+#endif

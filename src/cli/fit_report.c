@@ -1,0 +1,178 @@
+#include "cli/fit_report.h"
+
+#include "cli/commands.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* With less of it than this, the last key is an extrapolation. */
+static const double NEARLY_SATURATED = 0.7;
+
+Status fit_report_init(FitReport *report, const Calibration *calibration, const Curve *curve,
+                       int count, Plot *plot, Error *error)
+{
+    *report = (FitReport){.calibration = calibration, .curve = curve, .count = count, .plot = plot};
+    report->test = calloc((size_t)count, sizeof *report->test);
+    return report->test ? STATUS_OK : OUT_OF_MEMORY(error);
+}
+
+void fit_report_free(FitReport *report)
+{
+    free(report->test);
+}
+
+typedef struct {
+    Drawing *drawing;
+    Coverage *coverage; /* or NULL */
+    const OvoidConstants *constants;
+} Watch;
+
+static Status observe(const Driver *driver, const DriverIncrement *increment, void *context,
+                      Error *error)
+{
+    (void)error;
+    Watch *watch = context;
+    drawing_add(watch->drawing, driver);
+    if (watch->coverage)
+        coverage_add(watch->coverage, watch->constants, driver, increment->waypoint);
+    return STATUS_OK;
+}
+
+Status fit_report_replay(FitReport *report, Error *error)
+{
+    const OvoidConstants *constants = &report->calibration->assembly.constants;
+    for (int t = 0; t < report->count; t++) {
+        TestReport *test = &report->test[t];
+        drawing_init(&test->drawing, report->plot, &report->curve[t]);
+        drawing_start_model(&test->drawing, false);
+        coverage_start(&report->coverage);
+        Watch watch = {&test->drawing, &report->coverage, constants};
+        TRY(curve_replay(&report->curve[t], constants, test->fitted, observe, &watch, error));
+    }
+    draw_covered_shape(report->plot, constants, &report->coverage);
+    return STATUS_OK;
+}
+
+void fit_report_predict(FitReport *report, int test, const OvoidConstants *constants)
+{
+    Misfit *predicted = report->test[test].predicted;
+    Watch watch = {&report->test[test].drawing, NULL, constants};
+    drawing_start_model(watch.drawing, true);
+    report->has_predictions = true;
+    Error error;
+    if (curve_replay(&report->curve[test], constants, predicted, observe, &watch, &error)) {
+        command_note("that fit cannot follow the test: %s", error.message);
+        memset(predicted, 0, MEASURE_COUNT * sizeof *predicted);
+    }
+}
+
+/* Prints the columns of one test, or of all, up to the name. */
+static void print_misfit(const FitReport *report, Measure measure, Misfit fitted, Misfit predicted)
+{
+    fprintf(stderr, "%-8s %10.4g ", measure == MEASURE_STRESS ? "stress" : "strain", fitted.rms);
+    if (fitted.data_rms > 0)
+        fprintf(stderr, "%7.2f %% ", 100 * fitted.rms / fitted.data_rms);
+    else
+        fprintf(stderr, "%9s ", "-");
+    fprintf(stderr, "%10.4g ", fitted.largest);
+    if (predicted.measured)
+        fprintf(stderr, "%10.4g ", predicted.rms);
+    else if (report->has_predictions)
+        fprintf(stderr, "%10s ", "failed");
+}
+
+/* Makes `all` the quadratic mean of the `count` tests so far. */
+static void pool(Misfit *all, Misfit one, int count)
+{
+    double old = sqrt((count - 1.0) / count), new = sqrt(1.0 / count);
+    all->measured = one.measured && (count == 1 || all->measured);
+    all->rms = hypot(old * all->rms, new *one.rms);
+    all->data_rms = hypot(old * all->data_rms, new *one.data_rms);
+    all->largest = fmax(all->largest, one.largest);
+}
+
+static void print_errors(const FitReport *report)
+{
+    fprintf(stderr, "\n%-8s %10s %9s %10s %s test\n", "error in", "RMS", "relative", "largest",
+            report->has_predictions ? "  left out " : "");
+    for (Measure measure = 0; measure < MEASURE_COUNT; measure++) {
+        Misfit fitted = {0}, predicted = {0};
+        int count = 0;
+        for (int t = 0; t < report->count; t++) {
+            const TestReport *test = &report->test[t];
+            if (!test->fitted[measure].measured)
+                continue;
+            print_misfit(report, measure, test->fitted[measure], test->predicted[measure]);
+            fprintf(stderr, " %s\n", report->curve[t].name);
+            pool(&fitted, test->fitted[measure], ++count);
+            pool(&predicted, test->predicted[measure], count);
+        }
+        if (count > 1) {
+            print_misfit(report, measure, fitted, predicted);
+            fprintf(stderr, " all\n");
+        }
+    }
+}
+
+static void print_constants(const Calibration *calibration)
+{
+    const Unknowns *unknowns = &calibration->unknowns;
+    bool any_undetermined = false;
+    fprintf(stderr, "\n%-12s %12s  %s\n", "constant", "value", "uncertainty");
+    for (int j = 0; j < unknowns->count; j++) {
+        const Constant *constant = &unknowns->constant[j];
+        double value = constant_value(constant, &calibration->survey);
+        if (constant->kind == KIND_WAVE || (constant->kind == KIND_H && value == 0))
+            continue;
+        char name[CONSTANT_NAME_SIZE];
+        constant_name(unknowns, constant, name);
+        fprintf(stderr, "%-12s %12.6g  ", name, value);
+        if (constant->kind == KIND_POISSON && !calibration->survey.sees_poisson)
+            fprintf(stderr, "held: these tests do not show it\n");
+        else if (constant->held)
+            fprintf(stderr, "held\n");
+        else if (calibration->undetermined[j])
+            fprintf(stderr, "undetermined\n");
+        else
+            fprintf(stderr, "%.2g\n", calibration->deviation[j]);
+        any_undetermined |= calibration->undetermined[j];
+    }
+    fprintf(stderr, "\n");
+    if (any_undetermined)
+        fprintf(stderr, "Quite other values of the undetermined constants would fit as well. Hold "
+                        "them, use fewer terms, or add tests.\n");
+}
+
+static void print_coverage(const FitReport *report)
+{
+    char reached[COVERAGE_TEXT_SIZE], missed[COVERAGE_TEXT_SIZE];
+    coverage_text(&report->coverage, true, reached);
+    coverage_text(&report->coverage, false, missed);
+    if (reached[0])
+        fprintf(stderr, "The tests cover theta = %s degrees from the distortion's axis.\n",
+                reached);
+    if (missed[0])
+        fprintf(stderr, "No test covers theta = %s degrees%s.\n", missed,
+                report->calibration->unknowns.fits_shape
+                    ? ": the shape there is undetermined, and held near a plain one"
+                    : "");
+    if (report->coverage.alpha < NEARLY_SATURATED)
+        fprintf(stderr, "The tests reach only alpha = %.2f: any greater distortion is a guess.\n",
+                report->coverage.alpha);
+}
+
+void fit_report_print(const FitReport *report)
+{
+    print_errors(report);
+    print_constants(report->calibration);
+    if (report->calibration->unknowns.key_count > 0)
+        print_coverage(report);
+    else
+        fprintf(stderr, "The surface is von Mises. Its shape shows only in tests that change "
+                        "direction: fit those with --distortion.\n");
+    if (!report->calibration->unique)
+        command_note("what was held makes this material soften so much that a strain-controlled "
+                     "step may not be unique. See ovoid check, and hold less.");
+}

@@ -1,0 +1,111 @@
+#include "cli/shape_report.h"
+
+#include "cli/commands.h"
+#include "fit/objective.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static const double WIDE_GAP = 60;         /* degrees of theta without a point */
+static const double LARGE_RESIDUAL = 0.05; /* of the size: more than any probing scatters */
+static const double CLEARLY_BEHIND = 0.05; /* of the size */
+
+enum {
+    DRAWN_ANGLES = 180, /* on each half */
+    MAX_LABELLED = 8
+};
+
+static void print_stage(const Stage *stage, SurfaceAxes axes)
+{
+    const Surface *surface = &stage->surface;
+    double s11 = 0, second = 0;
+    surface_to_stress(axes, surface->centre, &s11, &second);
+    fprintf(stderr, "%5g %7.4f %6d %11.5g %11.5g %11.5g %8.2f %% %6.2f %%\n", stage->number,
+            stage->alpha, stage->point_count, s11, second + 0.0, surface->size,
+            100 * surface->residual, 100 * surface->peak);
+}
+
+static void warn_of_stage(const Stage *stage)
+{
+    const Surface *surface = &stage->surface;
+    if (surface->residual > LARGE_RESIDUAL)
+        command_note("stage %g: the points are far from any convex surface about this axis. Check "
+                     "--direction and the columns.",
+                     stage->number);
+    if (stage_is_virgin(stage))
+        return;
+    if (surface->centre.along < -CLEARLY_BEHIND * surface->size)
+        command_note("stage %g: the surface has moved against the direction of pre-strain, so nose "
+                     "and back may be swapped. Check --direction.",
+                     stage->number);
+    else if (fabs(surface->centre.across) > surface->centre.along + CLEARLY_BEHIND * surface->size)
+        command_note("stage %g: the surface has moved more across the direction of pre-strain than "
+                     "along it. Check --direction.",
+                     stage->number);
+    if (surface->gap[1] - surface->gap[0] > WIDE_GAP)
+        command_note("stage %g: no point lies between theta %g and %g degrees, so the shape there "
+                     "is a guess.",
+                     stage->number, surface->gap[0], surface->gap[1]);
+}
+
+void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidConstants *constants)
+{
+    fprintf(stderr, "%5s %7s %6s %11s %11s %11s %10s %8s\n", "stage", "alpha", "points",
+            "centre s11", axes.shear ? "centre s12" : "centre s22", "size", "residual", "largest");
+    for (int i = 0; i < count; i++)
+        print_stage(&stage[i], axes);
+    for (int i = 0; i < count; i++)
+        warn_of_stage(&stage[i]);
+    if (objective_softness(constants) >= 1)
+        command_note("with this C and gamma the shapes soften the material so much that a strain-"
+                     "controlled step may not be unique. See ovoid check; ovoid fit --start finds "
+                     "constants that avoid it.");
+}
+
+static void add_stress(Series *series, SurfaceAxes axes, SurfacePoint point)
+{
+    double s11 = 0, second = 0;
+    surface_to_stress(axes, point, &s11, &second);
+    series_add(series, s11, axes.shear ? sqrt(3) * second : second);
+}
+
+static void draw_measured(Panel *panel, const Stage *stage, SurfaceAxes axes, SeriesStyle line)
+{
+    Series *series = panel_add_series(panel, line);
+    for (int i = -DRAWN_ANGLES; i <= DRAWN_ANGLES; i++)
+        add_stress(series, axes, surface_point(&stage->surface, M_PI * i / DRAWN_ANGLES));
+    series = panel_add_series(panel, (SeriesStyle){.mark = MARK_RINGS, .colour = line.colour});
+    for (int i = 0; i < stage->point_count; i++)
+        add_stress(series, axes, stage->point[i]);
+    series = panel_add_series(panel, (SeriesStyle){.mark = MARK_CROSSES, .colour = line.colour});
+    add_stress(series, axes, stage->surface.centre);
+}
+
+static void draw_key(Panel *panel, const Outline *outline, SeriesStyle line)
+{
+    Series *series = panel_add_series(panel, line);
+    for (int i = -DRAWN_ANGLES; i <= DRAWN_ANGLES; i++) {
+        double theta = M_PI * i / DRAWN_ANGLES, radius = outline_radius(outline, fabs(theta));
+        series_add(series, radius * cos(theta), radius * sin(theta));
+    }
+}
+
+void shape_draw(Plot *plot, const Stage *stage, int count, SurfaceAxes axes)
+{
+    Panel *measured = plot_add_panel(plot, (PanelStyle){.title = "Points and fitted surfaces",
+                                                        .x_label = "σ11",
+                                                        .y_label = axes.shear ? "√3 σ12" : "σ22",
+                                                        .equal_scales = true});
+    Panel *keys = plot_add_panel(plot, (PanelStyle){.title = "Keys",
+                                                    .x_label = "along the pre-strain",
+                                                    .y_label = "across",
+                                                    .equal_scales = true});
+    for (int i = 0; i < count; i++) {
+        char label[32];
+        snprintf(label, sizeof label, "α = %.3g", stage[i].alpha);
+        SeriesStyle line = {.colour = i};
+        draw_measured(measured, &stage[i], axes, line);
+        line.label = count <= MAX_LABELLED ? label : NULL;
+        draw_key(keys, &stage[i].surface.outline, line);
+    }
+}

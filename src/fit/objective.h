@@ -1,0 +1,47 @@
+/* What a search makes small: the mean over the tests of the squared relative error, a pull on each
+ * constant towards what is expected of it, and walls around materials that are not usable. */
+#ifndef OVOID_FIT_OBJECTIVE_H
+#define OVOID_FIT_OBJECTIVE_H
+
+#include "fit/least_squares.h"
+#include "fit/sample.h"
+#include "fit/unknowns.h"
+
+typedef struct {
+    const Survey *survey;
+    Sample *sample;
+    int sample_count;
+    int data_count; /* residuals of all the samples */
+    double *residual;
+    Assembly *assembly;
+    /* The standard deviation of a mean residual. It sets the pulls, so they fade as the fit gets
+     * better, and do not keep exact data from giving exact constants. */
+    double uncertainty;
+    Unknowns *unknowns; /* those being evaluated */
+} Objective;
+
+/* After a failure it still has to be freed. */
+Status objective_init(Objective *objective, const Curve *curve, int count, const Survey *survey,
+                      Thinning thinning, Error *error);
+void objective_free(Objective *objective);
+
+Status objective_improve(Objective *objective, Unknowns *unknowns, Effort effort, double *cost,
+                         Error *error);
+
+/* Gives the RMS relative error, and renews the uncertainty. Fails if the constants are not valid,
+ * or if a test cannot be followed. */
+Status objective_measure(Objective *objective, Unknowns *unknowns, double *relative_error,
+                         Error *error);
+
+/* The standard deviation of each constant's x, or 0 if it is held. */
+Status objective_deviations(Objective *objective, Unknowns *unknowns, double *deviation,
+                            Error *error);
+
+/* How far an x is expected to lie from the expected one. */
+double objective_spread(const Constant *constant);
+
+/* The worst plastic modulus over the least stiffness of any layout, with its sign turned: below 1,
+ * every strain-controlled step is unique. */
+double objective_softness(const OvoidConstants *constants);
+
+#endif

@@ -1,0 +1,283 @@
+#include "fit/sample.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The relative error charged for a row that is not reached: worse than any curve that is. */
+static const double UNREACHED = 30;
+
+/* A smooth misfit along one test is worth about this many independent measurements. */
+static const double INDEPENDENT_STRETCHES = 10;
+
+enum {
+    ROWS_A_CORNER = 6, /* so that each branch of a long cyclic test keeps its knee */
+    MAX_STEPS = 200
+};
+
+typedef struct {
+    const Curve *curve;
+    const Survey *survey;
+    Thinning thinning;
+    bool *kept;
+} Thinner;
+
+static Waypoint scaled_row(const Thinner *thinner, long r)
+{
+    Waypoint row = thinner->curve->row[r];
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        row.stress[i] = survey_scaled(thinner->survey, row.stress[i]);
+        if (thinner->thinning.follow_strain && row.control[i] == CONTROL_STRESS &&
+            row.has_strain[i])
+            row.control[i] = CONTROL_STRAIN;
+    }
+    return row;
+}
+
+/* From one row to another, in what controls them. */
+static void control_change(const Thinner *thinner, long from, long to, double *change)
+{
+    Waypoint a = scaled_row(thinner, from), b = scaled_row(thinner, to);
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        change[i] = 0;
+        if (b.control[i] == CONTROL_STRAIN)
+            change[i] = (b.strain[i] - a.strain[i]) * thinner->survey->young;
+        else if (b.control[i] == CONTROL_STRESS)
+            change[i] = b.stress[i] - a.stress[i];
+        change[i] /= thinner->survey->stress;
+    }
+}
+
+static double dot(const double *a, const double *b)
+{
+    double sum = 0;
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The row between two that strays most from a straight ramp, sideways or by turning back; or
+ * `to` if none strays too far. */
+static long worst_stray(const Thinner *thinner, long from, long to)
+{
+    double chord[COMPONENT_COUNT], offset[COMPONENT_COUNT];
+    control_change(thinner, from, to, chord);
+    double length = sqrt(dot(chord, chord)), farthest = 0, worst = thinner->thinning.straying;
+    long farthest_row = from, worst_row = to;
+    for (long r = from + 1; r <= to; r++) {
+        control_change(thinner, from, r, offset);
+        double along = length > 0 ? dot(offset, chord) / length : 0;
+        double sideways = sqrt(fmax(dot(offset, offset) - along * along, 0));
+        if (along > farthest) {
+            farthest = along;
+            farthest_row = r;
+        }
+        if (sideways > worst && r < to) {
+            worst = sideways;
+            worst_row = r;
+        }
+        if (farthest - along > worst) {
+            worst = farthest - along;
+            worst_row = farthest_row > from ? farthest_row : r;
+        }
+    }
+    return worst_row;
+}
+
+/* Keeps what rows the path needs between those already kept, and returns how many that adds. */
+static long keep_corners(Thinner *thinner)
+{
+    long added = 0;
+    for (long from = 0, to = 1; to < thinner->curve->count; to++) {
+        if (!thinner->kept[to])
+            continue;
+        for (long stray = worst_stray(thinner, from, to); stray != to;
+             stray = worst_stray(thinner, from, to)) {
+            to = stray;
+            thinner->kept[to] = true;
+            added++;
+        }
+        from = to;
+    }
+    return added;
+}
+
+static bool same_kind(const Waypoint *a, const Waypoint *b)
+{
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        if (a->control[i] != b->control[i] || a->has_strain[i] != b->has_strain[i] ||
+            a->has_stress[i] != b->has_stress[i])
+            return false;
+    return a->angle == b->angle;
+}
+
+static double stress_travel(const Thinner *thinner, long r)
+{
+    Waypoint a = scaled_row(thinner, r - 1), b = scaled_row(thinner, r);
+    double sum = 0;
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        if (a.has_stress[i] && b.has_stress[i])
+            sum += pow(b.stress[i] - a.stress[i], 2);
+    return sqrt(sum);
+}
+
+/* Spaces rows half by strain and half by stress, so that both plateaus and knees get some. Keeps
+ * the ends too, and both sides of every change of control. */
+static void keep_evenly(Thinner *thinner, long wanted)
+{
+    const Curve *curve = thinner->curve;
+    double total = 0, progress = 0;
+    for (long r = 1; r < curve->count; r++)
+        total += stress_travel(thinner, r);
+    thinner->kept[0] = true;
+    for (long r = 1; r < curve->count; r++) {
+        const Waypoint *row = &curve->row[r];
+        double share = curve->weight[r] + (total > 0 ? stress_travel(thinner, r) / total : 0);
+        progress += (double)wanted * share / 2;
+        thinner->kept[r] = progress >= 1 || wanted >= curve->count || r + 1 == curve->count ||
+                           !same_kind(row - 1, row) || !same_kind(row, row + 1);
+        progress = fmod(progress, 1);
+    }
+}
+
+static void choose_rows(Thinner *thinner)
+{
+    keep_evenly(thinner, thinner->thinning.rows);
+    long wanted = ROWS_A_CORNER * keep_corners(thinner);
+    if (wanted > thinner->thinning.rows) {
+        keep_evenly(thinner, wanted);
+        keep_corners(thinner);
+    }
+}
+
+static int step_count(const Thinner *thinner, long from, long to)
+{
+    double change[COMPONENT_COUNT], travel = 0;
+    control_change(thinner, from, to, change);
+    for (long r = from + 1; r <= to; r++)
+        travel += thinner->curve->travel[r];
+    double length = travel * thinner->survey->young / thinner->survey->stress;
+    if (same_kind(&thinner->curve->row[from], &thinner->curve->row[to]))
+        length = fmax(length, sqrt(dot(change, change)));
+    return (int)fmax(1, fmin(ceil(length / thinner->thinning.step), MAX_STEPS));
+}
+
+/* Shares out the weights of the rows between two kept ones, by nearness in strain. */
+static void share_weights(const Curve *curve, long from, long to, SampleRow *row)
+{
+    double total = 0, passed = 0;
+    for (long r = from + 1; r <= to; r++)
+        total += curve->travel[r];
+    for (long r = from + 1; r < to && total > 0; r++) {
+        passed += curve->travel[r];
+        row[-1].weight += curve->weight[r] * (1 - passed / total);
+        row->weight += curve->weight[r] * passed / total;
+    }
+}
+
+/* The first row starts from rest, so it is proportional, and one step is exact. */
+static void copy_rows(Sample *sample, const Thinner *thinner)
+{
+    const Curve *curve = thinner->curve;
+    bool proportional = curve_is_proportional(curve);
+    SampleRow *row = sample->row;
+    for (long from = 0, r = 0; r < curve->count; r++) {
+        if (!thinner->kept[r])
+            continue;
+        int steps = r == 0 || proportional ? 1 : step_count(thinner, from, r);
+        *row = (SampleRow){scaled_row(thinner, r), steps, curve->weight[r]};
+        share_weights(curve, from, r, row++);
+        from = r;
+    }
+}
+
+/* Stresses are judged on the scale of all tests, and strains on that of their own. A test that
+ * measures both gives each half its weight. */
+static void set_scales(Sample *sample, const Curve *curve, const Survey *survey)
+{
+    bool used[MEASURE_COUNT] = {false};
+    for (long r = 0; r < sample->count; r++)
+        for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+            for (int i = 0; i < COMPONENT_COUNT; i++)
+                if (cell_is_measured(&sample->row[r].waypoint, measure, i)) {
+                    used[measure] = true;
+                    sample->residual_count++;
+                }
+    double kinds = used[MEASURE_STRESS] && used[MEASURE_STRAIN] ? 2 : 1;
+    double strain = sqrt(curve_mean_square(curve, MEASURE_STRAIN));
+    sample->scale[MEASURE_STRESS] = 1 / (sqrt(kinds) * survey->stress);
+    sample->scale[MEASURE_STRAIN] = strain > 0 ? 1 / (sqrt(kinds) * strain) : 0;
+}
+
+Status sample_init(Sample *sample, const Curve *curve, const Survey *survey, Thinning thinning,
+                   Error *error)
+{
+    *sample = (Sample){.name = curve->name, .count = 1};
+    Thinner thinner = {curve, survey, thinning, calloc((size_t)curve->count, sizeof(bool))};
+    if (!thinner.kept)
+        return OUT_OF_MEMORY(error);
+    choose_rows(&thinner);
+    for (long r = 1; r < curve->count; r++)
+        sample->count += thinner.kept[r];
+    sample->row = calloc((size_t)sample->count, sizeof *sample->row);
+    if (sample->row) {
+        copy_rows(sample, &thinner);
+        set_scales(sample, curve, survey);
+    }
+    free(thinner.kept);
+    return sample->row ? STATUS_OK : OUT_OF_MEMORY(error);
+}
+
+void sample_free(Sample *sample)
+{
+    free(sample->row);
+    *sample = (Sample){0};
+}
+
+Status sample_residuals(const Sample *sample, const DriverModel *model, double *residual,
+                        Error *error)
+{
+    Driver driver;
+    driver_start(&driver, model);
+    Status status = STATUS_OK;
+    for (long r = 0; r < sample->count; r++) {
+        const SampleRow *row = &sample->row[r];
+        DriverOptions options = {.steps = row->steps, .place = sample->name};
+        if (status == STATUS_OK)
+            status = driver_advance(&driver, &row->waypoint, &options, error);
+        for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+            for (int i = 0; i < COMPONENT_COUNT; i++) {
+                if (!cell_is_measured(&row->waypoint, measure, i))
+                    continue;
+                double relative = cell_difference(&driver, &row->waypoint, measure, i) *
+                                  measure_factor(measure, i) * sample->scale[measure];
+                if (status != STATUS_OK || !(fabs(relative) < UNREACHED))
+                    relative = UNREACHED;
+                *residual++ = sqrt(row->weight) * relative;
+            }
+    }
+    return status;
+}
+
+/* What a residual shares with the one before it is misfit, and the rest is noise. */
+double sample_uncertainty(const Sample *sample, const double *residual)
+{
+    double last[MEASURE_COUNT][COMPONENT_COUNT] = {{0}};
+    double shared = 0, total = 0, weight_squares = 0;
+    for (long r = 0; r < sample->count; r++) {
+        const SampleRow *row = &sample->row[r];
+        double root = sqrt(row->weight);
+        weight_squares += row->weight * row->weight;
+        for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+            for (int i = 0; i < COMPONENT_COUNT; i++) {
+                if (!cell_is_measured(&row->waypoint, measure, i))
+                    continue;
+                double value = *residual++;
+                total += value * value;
+                shared += value * root * last[measure][i];
+                if (root > 0)
+                    last[measure][i] = value / root;
+            }
+    }
+    double misfit = fmin(fmax(shared, 0), total);
+    return misfit / INDEPENDENT_STRETCHES + (total - misfit) * weight_squares;
+}

@@ -1,0 +1,45 @@
+/* A test as the search replays it: thinned, in the survey's unit of stress, and with a fixed number
+ * of steps a row, so that its residuals are cheap and smooth in the constants. */
+#ifndef OVOID_FIT_SAMPLE_H
+#define OVOID_FIT_SAMPLE_H
+
+#include "fit/survey.h"
+
+/* Lengths are in stresses over the RMS stress, and in elastic strains of that stress. */
+typedef struct {
+    int rows;        /* about how many to keep, besides those that the path's corners need */
+    double straying; /* how far the thinned path may lie from the true one */
+    double step;     /* the longest step where the loading is not proportional */
+    /* Follow the measured strain where a stress controls. Any material can follow a strain, and
+     * its error then grows gently with that of the constants. */
+    bool follow_strain;
+} Thinning;
+
+typedef struct {
+    Waypoint waypoint;
+    int steps;
+    double weight; /* its own, and a share of that of the rows that were left out */
+} SampleRow;
+
+typedef struct {
+    const char *name;
+    SampleRow *row;
+    long count;
+    int residual_count;
+    double scale[MEASURE_COUNT]; /* makes the sum of the squared residuals a relative error */
+} Sample;
+
+Status sample_init(Sample *sample, const Curve *curve, const Survey *survey, Thinning thinning,
+                   Error *error);
+void sample_free(Sample *sample);
+
+/* If a row cannot be reached, the residuals from there on are large and the driver's status is
+ * returned. */
+Status sample_residuals(const Sample *sample, const DriverModel *model, double *residual,
+                        Error *error);
+
+/* How much error there is in the residuals for the constants to be blamed for: the variance of a
+ * mean of them. Noise averages out over the rows, and a misfit of the model does not. */
+double sample_uncertainty(const Sample *sample, const double *residual);
+
+#endif
