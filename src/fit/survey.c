@@ -16,15 +16,18 @@ double survey_scaled(const Survey *survey, double stress)
     return (float)(stress / survey->unit);
 }
 
-/* The steepest secant, or 0 if no row gives both a stress and its strain. */
+/* The steepest secant, or 0 if no row gives both a stress and its strain. Its run is the farthest
+ * that the strain got, as a span may end near its start after a reversal. */
 static double steepest_slope(const Survey *survey, const Curve *curve)
 {
     Waypoint from = {0};
-    double steepest = 0;
+    double steepest = 0, run = 0;
     for (long r = 0; r < curve->count; r++) {
         const Waypoint *row = &curve->row[r];
-        if (row->angle != from.angle)
+        if (row->angle != from.angle) {
             from = (Waypoint){.angle = row->angle};
+            run = 0;
+        }
         double stress = 0, strain = 0;
         for (int i = 0; i < COMPONENT_COUNT; i++) {
             if (!row->has_stress[i] || !row->has_strain[i] || row->control[i] == CONTROL_FREE)
@@ -35,9 +38,11 @@ static double steepest_slope(const Survey *survey, const Curve *curve)
             strain = hypot(strain,
                            (row->strain[i] - from.strain[i]) * measure_factor(MEASURE_STRAIN, i));
         }
+        run = fmax(run, strain);
         if (stress >= SLOPE_SPAN) {
-            steepest = fmax(steepest, stress / fmax(strain, stress * LEAST_ELASTIC_STRAIN));
+            steepest = fmax(steepest, stress / fmax(run, stress * LEAST_ELASTIC_STRAIN));
             from = *row;
+            run = 0;
         }
     }
     return steepest;
