@@ -11,6 +11,8 @@ add_executable(ovoid_cli
   table_options.c
   card.c
   convert.c
+  shape.c shape_report.c
+  fit.c fit_plot.c fit_report.c
 )
 set_target_properties(ovoid_cli PROPERTIES OUTPUT_NAME ovoid
                       RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -89,12 +89,12 @@ void guess_hardening(Unknowns *unknowns, const Survey *survey, Random *random)
 
 void guess_shape(Unknowns *unknowns, Random *random)
 {
-    double plain[] = {between(WIDTH_WAVE, random_unit(random)), 0};
+    double plain[OUTLINE_PLAIN_WAVES] = {between(WIDTH_WAVE, random_unit(random)), 0};
     plain[1] = between(EGG_WAVE, random_unit(random));
     for (int j = 0; j < unknowns->count; j++) {
         Constant *constant = &unknowns->constant[j];
         int wave = constant->index % KEY_WAVES;
         if (constant->kind == KIND_WAVE)
-            constant->x = wave < 2 ? plain[wave] : 0;
+            constant->x = wave < OUTLINE_PLAIN_WAVES ? plain[wave] : 0;
     }
 }

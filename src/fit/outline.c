@@ -150,8 +150,8 @@ void outline_bend(Outline *outline, const Outline *base, const double *wave, int
  * are detail. */
 double outline_wave_spread(int index)
 {
-    static const double plain[] = {0.5, 1.5};
-    return index < 2 ? plain[index] : 0.25 * pow(4.0 / (index + 2), 1.5);
+    static const double plain[OUTLINE_PLAIN_WAVES] = {0.5, 1.5};
+    return index < OUTLINE_PLAIN_WAVES ? plain[index] : 0.25 * pow(4.0 / (index + 2), 1.5);
 }
 
 void outline_from_key(Outline *outline, const OvoidKey *key)

@@ -7,7 +7,8 @@
 
 enum {
     OUTLINE_MAX_SEGMENTS = 180, /* one a degree */
-    OUTLINE_MAX_NODES = OUTLINE_MAX_SEGMENTS + 1
+    OUTLINE_MAX_NODES = OUTLINE_MAX_SEGMENTS + 1,
+    OUTLINE_PLAIN_WAVES = 2 /* the waves of outline_bend that make an egg; the rest are detail */
 };
 
 typedef struct {

@@ -1,7 +1,8 @@
 /* The unknowns are the centre, the size, and waves in the logarithm of dY/dtheta, so that every
  * trial is convex. Each wave is expected to be small, the more so the shorter it is. That counts
  * for as much as the points are noisy, and the noise is estimated with the fit (MacKay's evidence
- * method). The same evidence says whether a finer grid, or a centre off the axis, is called for. */
+ * method). The same evidence says whether the points call for a centre off the axis, for corners,
+ * or for a finer grid. */
 #include "fit/surface.h"
 
 #include "fit/least_squares.h"
@@ -20,6 +21,7 @@ static const double OFF_AXIS_SPREAD = 0.3;
 static const double SIDE_DISTANCE = 0.3; /* from the axis, for a point to count on one side */
 static const double THINNEST = 0.05;     /* width over length, below which points are a line */
 static const double CLEARLY_BETTER = 6;  /* in -2 ln evidence: odds of 20 to 1 */
+static const double CORNERS = 3;         /* the roughness of a surface that has them */
 static const double FAR_OFF = 10;        /* the residual of an invalid trial */
 static const double DIFFERENCE = 1e-7;
 static const Effort EFFORT = {60, 1e-6};
@@ -76,13 +78,17 @@ typedef struct {
     int segments, waves;
     double unknown[MAX_UNKNOWNS];
     double noise;
-    double surprise; /* -2 ln evidence: lower is better */
+    double roughness; /* how much more detail than usual is expected */
+    double surprise;  /* -2 ln evidence: lower is better */
     Surface surface;
 } Trial;
 
-static double expected_spread(int unknown)
+static double expected_spread(const Trial *trial, int unknown)
 {
-    return unknown == ACROSS ? OFF_AXIS_SPREAD : outline_wave_spread(unknown - FIRST_WAVE);
+    if (unknown == ACROSS)
+        return OFF_AXIS_SPREAD;
+    int wave = unknown - FIRST_WAVE;
+    return outline_wave_spread(wave) * (wave >= OUTLINE_PLAIN_WAVES ? trial->roughness : 1);
 }
 
 static void build(const Trial *trial, const double *unknown, Surface *surface)
@@ -117,7 +123,7 @@ static void residuals(const double *unknown, double *residual, void *context)
         *residual++ = isfinite(distance) ? distance : FAR_OFF;
     }
     for (int j = ACROSS; j < FIRST_WAVE + trial->waves; j++)
-        *residual++ = trial->noise * unknown[j] / expected_spread(j);
+        *residual++ = trial->noise * unknown[j] / expected_spread(trial, j);
 }
 
 /* Updates the surprise and the noise, after a solution with this sum of squares. */
@@ -128,8 +134,8 @@ static Status weigh(Trial *trial, const LeastSquares *problem, double sum, Error
     double noise = trial->noise, misfit = sum, freedom = trial->count - problem->unknown_count;
     trial->surprise = sum / (noise * noise) + 2 * freedom * log(noise) + log_determinant;
     for (int j = ACROSS; j < problem->unknown_count; j++) {
-        double weight = pow(noise / expected_spread(j), 2);
-        trial->surprise += 2 * log(expected_spread(j));
+        double weight = pow(noise / expected_spread(trial, j), 2);
+        trial->surprise += 2 * log(expected_spread(trial, j));
         misfit -= weight * trial->unknown[j] * trial->unknown[j];
         freedom += weight * variance[j];
     }
@@ -237,6 +243,16 @@ static Status solve_best_centre(Trial *best, Error *error)
     return STATUS_OK;
 }
 
+static Status allow_corners(Trial *best, Error *error)
+{
+    Trial rough = *best;
+    rough.roughness = CORNERS;
+    TRY(solve(&rough, error));
+    if (rough.surprise < best->surprise)
+        *best = rough;
+    return STATUS_OK;
+}
+
 static Status refine_grid(Trial *best, Error *error)
 {
     Trial finer = *best;
@@ -257,10 +273,11 @@ Status surface_fit(Surface *surface, const SurfacePoint *point, int count, Surfa
     if (count < SURFACE_MIN_POINTS)
         return REFUSE(error, NULL, 0, "a surface needs %d points or more, and this has %d.",
                       SURFACE_MIN_POINTS, count);
-    Trial best = {.point = point, .count = count, .noise = FIRST_NOISE};
+    Trial best = {.point = point, .count = count, .noise = FIRST_NOISE, .roughness = 1};
     TRY(frame_points(&best, error));
     set_grid(&best, options.segments > 0 ? options.segments : GRIDS[0], options.round);
     TRY(solve_best_centre(&best, error));
+    TRY(allow_corners(&best, error));
     if (options.segments == 0 && !options.round)
         TRY(refine_grid(&best, error));
     if (!isfinite(best.surface.residual))

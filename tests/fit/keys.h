@@ -31,9 +31,9 @@ static inline double radius_error(const OvoidConstants *found, double found_alph
 {
     double worst = 0;
     for (int theta = 0; theta <= 180; theta++)
-        worst = fmax(worst, fabs(radius_at(found, theta, found_alpha) /
-                                     radius_at(truth, theta, true_alpha) -
-                                 1));
+        worst = fmax(
+            worst,
+            fabs(radius_at(found, theta, found_alpha) / radius_at(truth, theta, true_alpha) - 1));
     return worst;
 }
 

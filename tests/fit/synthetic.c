@@ -31,7 +31,8 @@ static void draw_once(Metal *metal, Random *random, bool distorts)
         return;
     Error error;
     double sharpness = random_between(random, 0.1, 0.8);
-    ASSERT_OK(plain_key_normals(sharpness, random_between(random, 0.3, 0.8), metal->normal, &error));
+    ASSERT_OK(
+        plain_key_normals(sharpness, random_between(random, 0.3, 0.8), metal->normal, &error));
     c->distortion = c->backstress[1];
     c->key[c->key_count++] = (OvoidKey){1, PLAIN_KEY_ANGLES, NULL, metal->normal};
 }
@@ -81,7 +82,8 @@ static void ramp(Machine *machine, Waypoint end, int rows)
 
 static void stretch(Machine *machine, double strain, double angle, int rows)
 {
-    ramp(machine, (Waypoint){.control = {CONTROL_STRAIN}, .strain = {strain}, .angle = angle}, rows);
+    ramp(machine, (Waypoint){.control = {CONTROL_STRAIN}, .strain = {strain}, .angle = angle},
+         rows);
 }
 
 static void twist(Machine *machine, double axial, double shear)
@@ -105,7 +107,9 @@ static void ratchet(Machine *machine, const OvoidConstants *constants)
                   constants->backstress[1].c / constants->backstress[1].gamma +
                   0.3 * constants->backstress[0].c / constants->backstress[0].gamma;
     for (int half = 0; half < 9; half++)
-        ramp(machine, (Waypoint){.control = {CONTROL_STRESS}, .stress = {half % 2 ? -0.8 * peak : peak}}, 20);
+        ramp(machine,
+             (Waypoint){.control = {CONTROL_STRESS}, .stress = {half % 2 ? -0.8 * peak : peak}},
+             20);
 }
 
 static void load(Machine *machine, const OvoidConstants *constants, TestKind kind)

@@ -18,14 +18,11 @@ static double constants_error(const OvoidConstants *found, const OvoidConstants 
         slow = fast;
         fast = found->backstress[0];
     }
-    double ratio[] = {found->young / truth->young,
-                      found->yield_stress / truth->yield_stress,
-                      found->voce[0].q / truth->voce[0].q,
-                      found->voce[0].b / truth->voce[0].b,
-                      slow.c / truth->backstress[0].c,
-                      slow.gamma / truth->backstress[0].gamma,
-                      fast.c / truth->backstress[1].c,
-                      fast.gamma / truth->backstress[1].gamma};
+    double ratio[] = {
+        found->young / truth->young,         found->yield_stress / truth->yield_stress,
+        found->voce[0].q / truth->voce[0].q, found->voce[0].b / truth->voce[0].b,
+        slow.c / truth->backstress[0].c,     slow.gamma / truth->backstress[0].gamma,
+        fast.c / truth->backstress[1].c,     fast.gamma / truth->backstress[1].gamma};
     double worst = 0;
     for (int i = 0; i < COUNT(ratio); i++)
         worst = fmax(worst, fabs(ratio[i] - 1));
