@@ -27,9 +27,10 @@ static CardName fit_name(const char *name)
     if (!is_letter(*name) || strncasecmp(name, "ABQ_", strlen("ABQ_")) == 0)
         used = (size_t)(stpcpy(fitted.text, "M_") - fitted.text);
     for (; *name && used < CARD_NAME_LENGTH; name++) {
-        bool continues_character = ((unsigned char)*name & 0xc0) == 0x80;
-        if (!continues_character)
-            fitted.text[used++] = (char)(suits_name(*name) ? *name : '_');
+        if (suits_name(*name))
+            fitted.text[used++] = *name;
+        else if (fitted.text[used - 1] != '_')
+            fitted.text[used++] = '_';
     }
     trim(fitted.text);
     return fitted;

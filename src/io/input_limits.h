@@ -11,6 +11,7 @@ enum {
     MAX_TABLE_MEBIBYTES = 2048,
     MAX_COLUMNS = 1024,
     MAX_TITLE_LINES = 1000,    /* above the first row of data */
+    MAX_TITLE_MEBIBYTES = 1,   /* of those lines together */
     MAX_QUOTED_LINES = 16,     /* over which one quoted cell may run */
     MAX_LOADED_ROWS = 2000000, /* where a table is held in memory, and not streamed */
 

@@ -124,7 +124,7 @@ static Status find_by_titles(Layout *layout, bool *confirmed, Records *records,
 {
     Header headers[DELIMITER_COUNT] = {0};
     TRY(records_seek(records, 0, error));
-    for (int count = 0; records->record && count <= MAX_TITLE_LINES; count++) {
+    while (records_near_top(records)) {
         int best = 0;
         for (int way = 0; way < DELIMITER_COUNT; way++) {
             int score;
@@ -236,7 +236,7 @@ static Status find_by_numbers(Layout *layout, Records *records, const TableOptio
     long above[2] = {0, 0};
     *layout = (Layout){0};
     TRY(records_seek(records, 0, error));
-    for (int count = 0; records->record && count <= MAX_TITLE_LINES; count++) {
+    while (records_near_top(records)) {
         TRY(try_as_first_row(layout, records, options, error));
         if (layout->line)
             break;
@@ -273,10 +273,11 @@ static Status find_table(Layout *layout, Records *records, const TableOptions *o
     if (layout->line)
         return STATUS_OK;
     if (records->record)
-        return REFUSE(error, text_name(records->text), 0,
-                      "no table starts within the first %d lines. If one starts later, give its "
-                      "header's line with --first-line.",
-                      MAX_TITLE_LINES);
+        return REFUSE(
+            error, text_name(records->text), 0,
+            "no table starts within the first %d lines or %d MiB. If one starts later, give its "
+            "header's line with --first-line.",
+            MAX_TITLE_LINES, MAX_TITLE_MEBIBYTES);
     return REFUSE(error, text_name(records->text), 0,
                   "holds no table. It needs a header, such as e11,s11, and rows of numbers.");
 }

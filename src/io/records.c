@@ -109,13 +109,22 @@ static Status next_from(Records *records, long first_line, Error *error)
 
 Status records_next(Records *records, Error *error)
 {
+    records->passed++;
+    records->passed_bytes += records->record ? (long)strlen(records->record) : 0;
     return next_from(records, records->first_line, error);
 }
 
 Status records_seek(Records *records, long line, Error *error)
 {
     text_rewind(records->text);
+    records->passed = records->passed_bytes = 0;
     return next_from(records, line > records->first_line ? line : records->first_line, error);
+}
+
+bool records_near_top(const Records *records)
+{
+    return records->record && records->passed <= MAX_TITLE_LINES &&
+           records->passed_bytes <= (long)MAX_TITLE_MEBIBYTES * MEBIBYTE;
 }
 
 /* records_split has made room for every cell. */

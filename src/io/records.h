@@ -21,8 +21,9 @@ typedef struct {
     long first_line, last_line;
     const char *record; /* a line, or several if a quoted cell has line breaks; NULL at the end */
     long line;          /* where it starts */
-    int count;          /* of its cells, from records_split; above MAX_COLUMNS if too many */
-    char *cell[MAX_COLUMNS]; /* trimmed, and without their quotes */
+    long passed, passed_bytes; /* the records before it, since the last seek */
+    int count;                 /* of its cells, from records_split; above MAX_COLUMNS if too many */
+    char *cell[MAX_COLUMNS];   /* trimmed, and without their quotes */
 
     struct csv_parser parser;
     Buffer joined, cells;
@@ -39,6 +40,9 @@ Status records_seek(Records *records, long line, Error *error);
 
 /* Splits the record, without the mark that makes it a comment. */
 Status records_split(Records *records, char delimiter, Error *error);
+
+/* Whether there is a record, and it is near enough to the last seek to be a table's first row. */
+bool records_near_top(const Records *records);
 
 bool records_at_comment(const Records *records);
 

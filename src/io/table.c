@@ -51,8 +51,8 @@ static Status refuse_cell(const Table *table, const Column *column, const char *
         snprintf(cure, sizeof cure, "It does not fit --decimal '%c'.", table->options.decimal);
     else if (table->row == 0 && !strpbrk(cell, "0123456789"))
         snprintf(cure, sizeof cure,
-                 "Correct it. If it is a unit, give its factor with --scale %s=FACTOR; if it marks "
-                 "a gap, name it with --missing.",
+                 "Correct it. If it marks a gap, name it with --missing; if it is a unit, give its "
+                 "factor with --scale %s=FACTOR.",
                  quantity_name(column->quantity));
     return REFUSE(error, table_name(table), table->records.line,
                   "'%s' under %s is not a finite number. %s", excerpt(cell).text,

@@ -215,7 +215,16 @@ static Quantity find_tensor_component(char *name, bool qualified, bool *unclear_
     return QUANTITY_COUNT;
 }
 
-static void find_meaning(Title *title)
+/* Whether a title starts or ends with a word of one letter, as e_true does and "Totals" does not.
+ */
+static bool has_lone_letter(const char *text, size_t length)
+{
+    while (length > 0 && !is_letter(text[length - 1]))
+        length--;
+    return length > 1 && (!is_letter(text[1]) || !is_letter(text[length - 2]));
+}
+
+static void find_meaning(Title *title, bool lone_letter)
 {
     char name[TITLE_SIZE];
     memcpy(name, title->name, sizeof name);
@@ -233,19 +242,45 @@ static void find_meaning(Title *title)
     else if (is_listed(name, "angle alpha stage"))
         title->quantity = quantity_named(name, strlen(name));
     else
-        title->quantity = find_tensor_component(name, qualified, &title->unclear_shear);
+        title->quantity =
+            find_tensor_component(name, qualified && lone_letter, &title->unclear_shear);
     if (title->quantity >= QUANTITY_STRAIN + DIRECT_COUNT && is_strain(title->quantity) &&
         title->measure == MEASURE_ENGINEERING)
         title->unclear_shear = false;
+}
+
+/* East Asian keyboards give brackets, letters and digits in wide forms. */
+static void make_narrow(char *text)
+{
+    enum {
+        FIRST_WIDE = 0xff01,
+        LAST_WIDE = 0xff5e,
+        WIDE_SPACE = 0x3000
+    };
+    char *to = text;
+    unsigned code;
+    for (int length; *text && (length = utf8_decode(text, &code)) > 0; text += length) {
+        if (code == WIDE_SPACE) {
+            *to++ = ' ';
+        } else if (code >= FIRST_WIDE && code <= LAST_WIDE) {
+            *to++ = (char)(code - FIRST_WIDE + '!');
+        } else {
+            memmove(to, text, (size_t)length);
+            to += length;
+        }
+    }
+    *to = '\0';
 }
 
 Title title_read(const char *text)
 {
     char printable[TITLE_SIZE];
     copy_printable(printable, sizeof printable, text);
+    make_narrow(printable);
     Title title = {0};
-    simplify(title.name, printable, split_unit(printable, title.unit), " _-.,:/'\"`*$\\{}()[]");
-    find_meaning(&title);
+    size_t length = split_unit(printable, title.unit);
+    simplify(title.name, printable, length, " _-.,:/'\"`*$\\{}()[]");
+    find_meaning(&title, has_lone_letter(printable, length));
     return title;
 }
 

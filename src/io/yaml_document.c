@@ -97,6 +97,7 @@ static Status parser_failure(const yaml_parser_t *parser, const Feed *feed, Erro
 typedef struct {
     int documents, depth, anchors, aliases;
     long nodes;
+    int length[MAX_YAML_DEPTH + 2]; /* of the list or mapping that is open at each depth */
 } Census;
 
 static Status count_event(Census *census, const yaml_event_t *event, const char *file, Error *error)
@@ -105,6 +106,9 @@ static Status count_event(Census *census, const yaml_event_t *event, const char 
     bool list = type == YAML_SEQUENCE_START_EVENT, mapping = type == YAML_MAPPING_START_EVENT;
     bool scalar = type == YAML_SCALAR_EVENT;
     census->documents += type == YAML_DOCUMENT_START_EVENT;
+    int length = list || mapping || scalar ? ++census->length[census->depth] : 0;
+    if (list || mapping)
+        census->length[census->depth + 1] = 0;
     census->depth +=
         (list || mapping) - (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT);
     census->nodes += list || mapping || scalar;
@@ -127,6 +131,11 @@ static Status count_event(Census *census, const yaml_event_t *event, const char 
                       "there are more than the limit of %d anchors or aliases. Write the values "
                       "out.",
                       MAX_YAML_ANCHORS);
+    if (length > OVOID_MAX_ANGLES)
+        return REFUSE(
+            error, file, line,
+            "this list is longer than the limit of %d, the angles that a key can have. Use fewer.",
+            OVOID_MAX_ANGLES);
     if (census->nodes > MAX_MATERIAL_VALUES)
         return REFUSE(error, file, line,
                       "there are more than the limit of %d values. Use fewer keys or angles.",

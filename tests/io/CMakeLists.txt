@@ -1,0 +1,6 @@
+foreach(suite number table points machines material deck card output input_limits)
+  ovoid_suite(${suite} ovoid_io test_command)
+endforeach()
+if(OVOID_SANITIZE)
+  target_compile_definitions(test_input_limits PRIVATE SANITIZED)
+endif()
