@@ -64,6 +64,19 @@ static inline int host_step_with(UmatFunction *umat, HostPoint *point, const dou
     return point->pnewdt >= 1;
 }
 
+/* Bit for bit, so that a NaN equals itself. */
+static inline int same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
+
+static inline int host_same_state(const HostPoint *a, const HostPoint *b)
+{
+    return same_bytes(a->stress, b->stress, sizeof a->stress) &&
+           same_bytes(a->state, b->state, sizeof a->state) &&
+           same_bytes(&a->sse, &b->sse, sizeof a->sse) && same_bytes(&a->spd, &b->spd, sizeof a->spd);
+}
+
 #define host_step(point, dstran) host_step_with(umat_, point, dstran)
 
 #endif
