@@ -1,6 +1,6 @@
 #include "integrate.h"
 
-/* Stress-free components, as fractions of |xi|. The first is the aim, and the second is accepted
+/* Stress-free components, as fractions of xi . n. The first is the aim, and the second is accepted
  * where rounding or a kink stops progress. */
 #define FREE_STRESS_AIM 1e-12
 #define FREE_STRESS_LIMIT 1e-9
@@ -86,7 +86,7 @@ OVOID_INLINE void write_tangent(const Step *step, const Outcome *outcome, double
         ovoid_tangent_elastic(step->model, tangent);
 }
 
-/* The largest stress that should be zero, as a fraction of |xi|. */
+/* The largest stress that should be zero, as a fraction of xi . n. */
 static double free_stress_error(const Layout *layout, const Step *step, const Outcome *outcome,
                                 double stress[6])
 {
@@ -94,7 +94,8 @@ static double free_stress_error(const Layout *layout, const Step *step, const Ou
     double error = 0;
     for (int k = 0; k < layout->free_count; k++)
         error = greater(error, fabs(stress[layout->free[k]]));
-    return error / (outcome->plastic ? outcome->solution.last.surface.length : step->size);
+    const SurfacePoint *end = &outcome->solution.last.surface;
+return error / (outcome->plastic ? end->length * end->lag_cosine : step->size);
 }
 
 /* Finds the free direct strain inside the return map's own Newton loop, holding n0. That is the

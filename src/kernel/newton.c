@@ -13,6 +13,7 @@
 #define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length, and of alpha */
 #define LARGE_STEP 1.5   /* overshoot, in lengths of xi, past which the contact is a poor start */
 #define SINGULAR 1e-12   /* a stiffness, relative to its elastic value, that counts as none */
+#define LEAST_TURN_STIFFNESS 1e-7 /* keeps a correction of rounding errors negligible */
 #define SMALL_ALPHA 1e-5 /* below it the direction of X_d need not be resolved in full */
 
 typedef struct {
@@ -20,8 +21,8 @@ typedef struct {
     double dp;
 } Correction;
 
-/* Returns 0 if n has no stiffness left, so that the step is not stable here. */
-OVOID_INLINE int set_stiffness_of_normal(Linearisation *at)
+/* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution. */
+OVOID_INLINE void set_stiffness_of_normal(Linearisation *at)
 {
     const SurfacePoint *surface = &at->surface;
     const Hardening *hardening = &at->hardening;
@@ -30,12 +31,9 @@ OVOID_INLINE int set_stiffness_of_normal(Linearisation *at)
     double turn =
         1 + b * planar_dot(surface->turn_xi, along) - h * planar_dot(surface->turn_back, along);
     double tilt = 1 + b * surface->tilt_xi - h * surface->tilt_back;
-    if (fabs(turn) < SINGULAR || fabs(tilt) < SINGULAR)
-        return 0;
-    at->turn_factor = 1 / turn;
-    at->tilt_factor = 1 / tilt;
+    at->turn_factor = 1 / (fabs(turn) > LEAST_TURN_STIFFNESS ? turn : LEAST_TURN_STIFFNESS);
+    at->tilt_factor = 1 / (fabs(tilt) > LEAST_TURN_STIFFNESS ? tilt : LEAST_TURN_STIFFNESS);
     at->turn_push = h * planar_dot(surface->push_back, along);
-    return 1;
 }
 
 /* Linearises at the surface point and hardening that `at` holds, and solves for the correction.
@@ -44,8 +42,7 @@ OVOID_INLINE int correct(const Step *step, const Relief *relief, Linearisation *
 {
     const SurfacePoint *surface = &at->surface;
     const Hardening *hardening = &at->hardening;
-    if (!set_stiffness_of_normal(at))
-        return 0;
+    set_stiffness_of_normal(at);
     double dp = hardening->dp, w = hardening->w, h_d = hardening->h_d;
     Deviator swing = sub(step->contact.n, surface->n), flow = add_scaled(surface->n, w, swing);
     at->flow_p = add_scaled(flow, dp * hardening->w_p, swing);
@@ -102,16 +99,17 @@ OVOID_INLINE int is_last(const Step *step, const Linearisation *at, const Correc
     double xi_square = square(correction->xi) / (surface->length * surface->length);
     if (xi_square > LAST_CORRECTION * LAST_CORRECTION)
         return 0;
-    double alpha = greater(surface->alpha, SMALL_ALPHA), per_back = model->alpha_scale / alpha;
+    double alpha = lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing);
+ double per_back = model->alpha_scale / alpha;
     double back_square = square(correction->back) * per_back * per_back;
     double flow = correction->dp * (3 * model->shear / step->size + model->fastest_rate);
     double size =
         sqrt(greater(greater(xi_square, back_square), greater(square(correction->n), flow * flow)));
-    if (size > LAST_CORRECTION)
+    if (size > LAST_CORRECTION * surface->lag_cosine)
         return 0;
     double move = sqrt(xi_square) + sqrt(back_square);
-    return move < surface->room || xi_square + back_square * alpha * alpha <
-                                       LAST_CORRECTION_AT_KINK * LAST_CORRECTION_AT_KINK;
+    double slip = sqrt(xi_square) + sqrt(back_square) * alpha / model->key_spacing;
+return move < surface->room || slip < LAST_CORRECTION_AT_KINK * surface->lag_cosine;
 }
 
 OVOID_INLINE int finish(const Step *step, const Correction *correction, Solution *solution)

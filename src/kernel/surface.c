@@ -1,6 +1,7 @@
 #include "surface.h"
 
 #define NEGLIGIBLE_ALPHA 1e-25   /* below it the surface is the disc, to rounding */
+#define ALPHA_ROUNDING 1e-13 /* by which a saturated alpha may pass 1 */
 #define NEGLIGIBLE_SQUARE 1e-150 /* of a stress that has no direction */
 #define NEAR_AXIS 1e-6           /* sin^2 theta below which rounding tilts t towards d */
 #define ON_AXIS 1e-30            /* sin^2 theta below which t is nothing but rounding */
@@ -45,13 +46,13 @@ OVOID_API void ovoid_surface_evaluate(const Model *model, const Deviator *xi, co
     Angle theta = {product * per_back * per_length, across_length * per_length};
 
     /* Only an initial condition, or an iterate, can pass saturation. The shape stays there. */
-    double alpha_rate = alpha < 1 + 1e-9 ? model->alpha_scale : 0;
+    double excess = alpha - 1, alpha_rate = excess < ALPHA_ROUNDING ? model->alpha_scale : 0;
     point->alpha = alpha = lesser(alpha, 1);
     ShapePoint shape = shape_at(&model->constants, model->bands, theta, alpha);
     Angle lag = shape.lag_angle;
     point->radius = shape.radius;
     point->lag_cosine = lag.cosine;
-    point->room = shape.room;
+    point->room = excess < ALPHA_ROUNDING ? shape.room : lesser(shape.room, excess);
 
     /* Y = theta - x */
     Planar normal = planar(theta.cosine * lag.cosine + theta.sine * lag.sine,
