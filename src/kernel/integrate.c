@@ -95,7 +95,7 @@ static double free_stress_error(const Layout *layout, const Step *step, const Ou
     for (int k = 0; k < layout->free_count; k++)
         error = greater(error, fabs(stress[layout->free[k]]));
     const SurfacePoint *end = &outcome->solution.last.surface;
-return error / (outcome->plastic ? end->length * end->lag_cosine : step->size);
+    return error / (outcome->plastic ? end->length * end->lag_cosine : step->size);
 }
 
 /* Finds the free direct strain inside the return map's own Newton loop, holding n0. That is the

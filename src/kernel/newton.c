@@ -11,10 +11,10 @@
 #define LAST_CORRECTION_AT_KINK 1e-10
 #define NEWTON_ITERATIONS 20 /* then the bracket is the quicker way */
 #define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length, and of alpha */
-#define LARGE_STEP 1.5   /* overshoot, in lengths of xi, past which the contact is a poor start */
-#define SINGULAR 1e-12   /* a stiffness, relative to its elastic value, that counts as none */
+#define LARGE_STEP 1.5 /* overshoot, in lengths of xi, past which the contact is a poor start */
+#define SINGULAR 1e-12 /* a stiffness, relative to its elastic value, that counts as none */
 #define LEAST_TURN_STIFFNESS 1e-7 /* keeps a correction of rounding errors negligible */
-#define SMALL_ALPHA 1e-5 /* below it the direction of X_d need not be resolved in full */
+#define SMALL_ALPHA 1e-5          /* below it the direction of X_d need not be resolved in full */
 
 typedef struct {
     Deviator xi, back, n;
@@ -100,7 +100,7 @@ OVOID_INLINE int is_last(const Step *step, const Linearisation *at, const Correc
     if (xi_square > LAST_CORRECTION * LAST_CORRECTION)
         return 0;
     double alpha = lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing);
- double per_back = model->alpha_scale / alpha;
+    double per_back = model->alpha_scale / alpha;
     double back_square = square(correction->back) * per_back * per_back;
     double flow = correction->dp * (3 * model->shear / step->size + model->fastest_rate);
     double size =
@@ -109,7 +109,7 @@ OVOID_INLINE int is_last(const Step *step, const Linearisation *at, const Correc
         return 0;
     double move = sqrt(xi_square) + sqrt(back_square);
     double slip = sqrt(xi_square) + sqrt(back_square) * alpha / model->key_spacing;
-return move < surface->room || slip < LAST_CORRECTION_AT_KINK * surface->lag_cosine;
+    return move < surface->room || slip < LAST_CORRECTION_AT_KINK * surface->lag_cosine;
 }
 
 OVOID_INLINE int finish(const Step *step, const Correction *correction, Solution *solution)

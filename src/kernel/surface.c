@@ -1,7 +1,7 @@
 #include "surface.h"
 
 #define NEGLIGIBLE_ALPHA 1e-25   /* below it the surface is the disc, to rounding */
-#define ALPHA_ROUNDING 1e-13 /* by which a saturated alpha may pass 1 */
+#define ALPHA_ROUNDING 1e-13     /* by which a saturated alpha may pass 1 */
 #define NEGLIGIBLE_SQUARE 1e-150 /* of a stress that has no direction */
 #define NEAR_AXIS 1e-6           /* sin^2 theta below which rounding tilts t towards d */
 #define ON_AXIS 1e-30            /* sin^2 theta below which t is nothing but rounding */

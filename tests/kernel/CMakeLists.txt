@@ -4,3 +4,13 @@ target_link_libraries(test_specimens PUBLIC test_support ovoid_io ovoid_umat_sta
 add_executable(campaign campaign.c)
 target_link_libraries(campaign PRIVATE test_specimens ovoid_driver)
 add_test(NAME campaign COMMAND campaign 200000)
+
+find_package(Threads REQUIRED)
+foreach(suite shape props tangent return_map umat_faults threads)
+  ovoid_suite(${suite} test_specimens Threads::Threads)
+endforeach()
+
+if(NOT OVOID_SANITIZE)
+  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_package.sh ${PROJECT_SOURCE_DIR}
+                                ${PROJECT_BINARY_DIR})
+endif()

@@ -196,7 +196,8 @@ static int strains_add_up(const OvoidConstants *constants, const HostPoint *befo
 {
     Tensor change = plus(stress_of(after), -1, stress_of(before));
     Real nu = constants->poisson, young = constants->young;
-    Tensor total = plus(plus(flow, (1 + nu) / young, change), -nu * trace(change) / young, identity);
+    Tensor total =
+        plus(plus(flow, (1 + nu) / young, change), -nu * trace(change) / young, identity);
     for (int i = 0; i < after->ntens; i++) {
         int k = host_component(after, i);
         if (fabs((k < 3 ? 1 : 2) * total.at[k] - strain[i]) > allowed)

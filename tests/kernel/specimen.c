@@ -118,8 +118,8 @@ void specimen_draw(Specimen *specimen, Random *random)
     draw_hardening(random, &constants);
 
     double gamma = random_log_between(random, 2, 2000);
-    constants.distortion =
-        (OvoidBackstress){gamma * constants.yield_stress * random_log_between(random, 0.05, 2), gamma};
+    constants.distortion = (OvoidBackstress){
+        gamma * constants.yield_stress * random_log_between(random, 0.05, 2), gamma};
     constants.key_count = chance(random, 0.1) ? 0 : 1 + random_below(random, MOST_KEYS);
     double lag = lags[random_below(random, sizeof lags / sizeof *lags)];
     double theta[MOST_KEYS][MOST_ANGLES], normal[MOST_KEYS][MOST_ANGLES], alpha[MOST_KEYS + 1];

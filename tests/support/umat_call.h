@@ -74,7 +74,8 @@ static inline int host_same_state(const HostPoint *a, const HostPoint *b)
 {
     return same_bytes(a->stress, b->stress, sizeof a->stress) &&
            same_bytes(a->state, b->state, sizeof a->state) &&
-           same_bytes(&a->sse, &b->sse, sizeof a->sse) && same_bytes(&a->spd, &b->spd, sizeof a->spd);
+           same_bytes(&a->sse, &b->sse, sizeof a->sse) &&
+           same_bytes(&a->spd, &b->spd, sizeof a->spd);
 }
 
 #define host_step(point, dstran) host_step_with(umat_, point, dstran)
