@@ -6,29 +6,41 @@ static const double tolerance = 1e-6; /* of E */
 
 static const char *const names[] = {"steel", "aluminium", "chaboche"};
 
-/* The largest error of the tangent, or -1 at a kink, where the one-sided differences disagree. */
+static void central_difference(const HostPoint *start, const double *strain, int j, double h,
+                               double slope[6], double bend[6])
+{
+    HostPoint at[3] = {*start, *start, *start};
+    for (int k = 0; k < 3; k++) {
+        double moved[6];
+        memcpy(moved, strain, start->ntens * sizeof *strain);
+        moved[j] += (k - 1) * h;
+        ck_assert(host_step(&at[k], moved));
+    }
+    for (int i = 0; i < start->ntens; i++) {
+        slope[i] = (at[2].stress[i] - at[0].stress[i]) / (2 * h);
+        bend[i] = (at[2].stress[i] - 2 * at[1].stress[i] + at[0].stress[i]) / h;
+    }
+}
+
+/* The largest error of the tangent, or -1 at a kink. There the differences are no reference: the
+ * two sides disagree, or two widths do. */
 static double tangent_error(const Specimen *specimen, HostPoint *point, const double *strain)
 {
-    double young = specimen->constants.young, error = 0, kink = 0;
-    double h = 2e-6 * specimen->constants.yield_stress / young;
+    double young = specimen->constants.young, error = 0;
+    double h = 1e-5 * specimen->constants.yield_stress / young;
     HostPoint start = *point;
     ck_assert(host_step(point, strain));
     for (int j = 0; j < point->ntens; j++) {
-        HostPoint side[2] = {start, start};
-        for (int k = 0; k < 2; k++) {
-            double moved[6];
-            memcpy(moved, strain, point->ntens * sizeof *strain);
-            moved[j] += k ? h : -h;
-            ck_assert(host_step(&side[k], moved));
-        }
+        double narrow[6], wide[6], bend[6];
+        central_difference(&start, strain, j, 2 * h, wide, bend);
+        central_difference(&start, strain, j, h, narrow, bend);
         for (int i = 0; i < point->ntens; i++) {
-            double below = (point->stress[i] - side[0].stress[i]) / h;
-            double above = (side[1].stress[i] - point->stress[i]) / h;
-            kink = fmax(kink, fabs(above - below));
-            error = fmax(error, fabs((above + below) / 2 - point->tangent[i + point->ntens * j]));
+            if (fabs(bend[i]) > 1e-3 * young || fabs(wide[i] - narrow[i]) > tolerance / 4 * young)
+                return -1;
+            error = fmax(error, fabs(narrow[i] - point->tangent[i + point->ntens * j]));
         }
     }
-    return kink > 1e-4 * young ? -1 : error / young;
+    return error / young;
 }
 
 START_TEST(matches_differences_on_random_walks)

@@ -78,6 +78,6 @@ static inline int host_same_state(const HostPoint *a, const HostPoint *b)
            same_bytes(&a->spd, &b->spd, sizeof a->spd);
 }
 
-#define host_step(point, dstran) host_step_with(umat_, point, dstran)
+#define host_step(...) host_step_with(umat_, __VA_ARGS__)
 
 #endif
