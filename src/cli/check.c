@@ -89,7 +89,7 @@ static void write_worst(FILE *stream, const char *name, WorstModulus worst, bool
 /* A saturated material has h = 0, which rounding may put on either side. */
 static WorstModulus without_rounding(const OvoidConstants *constants, WorstModulus worst)
 {
-    if (fabs(worst.modulus) < 1e-12 * constants->young)
+    if (fabs(worst.modulus) < STABILITY_ROUNDING * constants->young)
         worst.modulus = 0;
     return worst;
 }

@@ -9,15 +9,20 @@
 
 enum {
     N = COMPONENT_COUNT,
-    MAX_ITERATIONS = 30, /* a cut increment is cheaper than more */
-    MAX_HALVINGS = 8,    /* of one Newton step */
-    MAX_SAMPLES = 60     /* of the way through a long increment */
+    MAX_ITERATIONS = 30,  /* a cut increment is cheaper than more */
+    BOLD_ITERATIONS = 10, /* in which a small residual may rise */
+    MAX_HALVINGS = 8,     /* of one Newton step */
+    MAX_SAMPLES = 60      /* of the way through a long increment */
 };
 
 /* Residuals, as fractions of the stress. Newton aims for the first, which lets a fit take
  * differences, and settles for the second where rounding stops its progress. */
 static const double TOLERANCE = 1e-11;
 static const double ROUNDING_TOLERANCE = 1e-8;
+
+/* Near a limit load a good Newton step is long, and leaves the stress turned a little: the residual
+ * rises, and the next step removes it. So at first any residual below this is accepted. */
+static const double SMALL_RESIDUAL = 0.02;
 
 /* The largest Newton step of a strain, where the tangent is all but singular. */
 static const double MAX_CORRECTION = 1;
@@ -196,8 +201,9 @@ static bool factorise(const Problem *problem, const Iterate *iterate, Factors *f
     return positive;
 }
 
-/* Moves along the Newton step, as far as lowers the residual. */
-static bool improve(const Problem *problem, const Factors *factors, Iterate *iterate, Driver *end)
+/* Moves along the Newton step, as far as brings the residual below `ceiling`. */
+static bool improve(const Problem *problem, const Factors *factors, double ceiling,
+                    Iterate *iterate, Driver *end)
 {
     double step[N], largest = MAX_CORRECTION;
     for (int i = 0; i < factors->count; i++)
@@ -215,7 +221,7 @@ static bool improve(const Problem *problem, const Factors *factors, Iterate *ite
         memcpy(trial.strain, iterate->strain, sizeof trial.strain);
         for (int i = 0; i < factors->count; i++)
             trial.strain[factors->component[i]] += length * step[i];
-        if (evaluate(problem, &trial, end) && trial.norm < iterate->norm) {
+        if (evaluate(problem, &trial, end) && trial.norm < ceiling) {
             *iterate = trial;
             return true;
         }
@@ -233,7 +239,9 @@ static IncrementResult iterate_to_balance(const Problem *problem, Iterate *itera
         Factors factors;
         if (!factorise(problem, iterate, &factors))
             return INCREMENT_UNSTABLE;
-        if (count == MAX_ITERATIONS || !improve(problem, &factors, iterate, end))
+        bool bold = count < BOLD_ITERATIONS && (count == 0 || iterate->norm > ROUNDING_TOLERANCE);
+        double ceiling = bold ? fmax(iterate->norm, SMALL_RESIDUAL) : iterate->norm;
+        if (count == MAX_ITERATIONS || !improve(problem, &factors, ceiling, iterate, end))
             return iterate->norm <= ROUNDING_TOLERANCE && evaluate(problem, iterate, end)
                        ? INCREMENT_SOLVED
                        : INCREMENT_DIVERGED;
@@ -300,6 +308,11 @@ IncrementResult increment_solve_damped(Driver *start, const Target *target, Dash
     Problem problem = pose(start, target, dashpot->damping);
     Iterate solution;
     IncrementResult result = iterate_to_balance(&problem, &solution, end);
+    if (result != INCREMENT_SOLVED && dashpot->damping >= RIGID_DAMPING) {
+        /* Where the UMAT's answer jumps there may be no balance. The strains are all but held. */
+        predict(start, target, dashpot->damping, solution.strain);
+        result = evaluate(&problem, &solution, end) ? INCREMENT_SOLVED : INCREMENT_DIVERGED;
+    }
     if (result != INCREMENT_SOLVED)
         return result;
 

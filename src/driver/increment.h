@@ -29,6 +29,10 @@ typedef struct {
     bool settled;   /* out: its share is negligible, and the end is on the target */
 } Dashpot;
 
+/* A dashpot this much stiffer than the material holds the strain still. Whatever flow remains is a
+ * jump within the UMAT, where even a strain-controlled step is not unique. */
+static const double RIGID_DAMPING = 1e4;
+
 IncrementResult increment_solve_damped(Driver *start, const Target *target, Dashpot *dashpot,
                                        Driver *end);
 

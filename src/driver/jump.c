@@ -15,10 +15,6 @@ static const double MAX_FLOW = 10;
 /* A step's flow, as a fraction of 1 / the fastest rate plus the flow so far. */
 static const double STEP_FRACTION = 0.01;
 
-/* A dashpot this much stiffer than the material holds the strain still. Whatever flow remains is a
- * jump within the UMAT, where even a strain-controlled step is not unique. */
-static const double RIGID_DAMPING = 1e4;
-
 JumpResult jump_to(Driver *start, const Target *target, Driver *end)
 {
     Dashpot dashpot = {.damping = 1};

@@ -77,11 +77,15 @@ static Terms terms_at(const OvoidConstants *constants, double theta, double alph
     return terms;
 }
 
+static double combine(Terms terms, double size, double slope)
+{
+    return terms.fixed + terms.per_size * size + terms.per_slope * slope;
+}
+
 double stability_modulus(const OvoidConstants *constants, double theta, double alpha, double p)
 {
-    Terms terms = terms_at(constants, theta, alpha);
     double slope, size = ovoid_constants_size(constants, p, &slope);
-    return terms.fixed + terms.per_size * size + terms.per_slope * slope;
+    return combine(terms_at(constants, theta, alpha), size, slope);
 }
 
 /* ---- The grid ---- */
@@ -172,20 +176,24 @@ static void lay_alpha(Axis *axis, double low, double high, double normal_differe
 
 /* ---- The search ---- */
 
-/* The lowest of the samples of p at one theta and alpha. */
-static Spot sample(const Grid *grid, int theta, int alpha)
+/* Moves the spot to the lowest of the samples of p, if that is lower. */
+static Spot lower_over_p(const Grid *grid, Terms terms, Spot spot)
 {
-    Terms terms =
-        terms_at(grid->constants, grid->axis[THETA].value[theta], grid->axis[ALPHA].value[alpha]);
-    Spot spot = {INFINITY, {theta, alpha, 0}};
     for (int i = 0; i < grid->axis[P].count; i++) {
-        double h = terms.fixed + terms.per_size * grid->size[i] + terms.per_slope * grid->slope[i];
+        double h = combine(terms, grid->size[i], grid->slope[i]);
         if (h < spot.modulus) {
             spot.modulus = h;
             spot.index[P] = i;
         }
     }
     return spot;
+}
+
+static Spot sample(const Grid *grid, int theta, int alpha)
+{
+    Terms terms =
+        terms_at(grid->constants, grid->axis[THETA].value[theta], grid->axis[ALPHA].value[alpha]);
+    return lower_over_p(grid, terms, (Spot){INFINITY, {theta, alpha, 0}});
 }
 
 static WorstModulus locate(const Grid *grid, Spot spot)
@@ -202,8 +210,11 @@ static bool move_down(const Grid *grid, Spot *spot, int axis, double step)
     if (moved.index[axis] == spot->index[axis])
         return false;
     WorstModulus at = locate(grid, moved);
-    moved.modulus = stability_modulus(grid->constants, at.theta, at.alpha, at.p);
-    if (!(moved.modulus < spot->modulus))
+    Terms terms = terms_at(grid->constants, at.theta, at.alpha);
+    double slope, size = ovoid_constants_size(grid->constants, at.p, &slope);
+    moved.modulus = combine(terms, size, slope);
+    moved = lower_over_p(grid, terms, moved);
+    if (!(moved.modulus < spot->modulus - STABILITY_ROUNDING * grid->constants->young))
         return false;
     *spot = moved;
     return true;
@@ -255,6 +266,13 @@ static Line sample_line(const Grid *grid, int theta)
     return line;
 }
 
+/* Both ends of a level stretch count: h is level along a flat nose, and may dip just beyond it. */
+static bool is_hollow(const Grid *grid, double before, double h, double after)
+{
+    double rounding = STABILITY_ROUNDING * grid->constants->young;
+    return h <= fmin(before, after) + rounding && h < fmax(before, after) - rounding;
+}
+
 static void search(const Grid *grid, WorstModulus *worst)
 {
     Spot candidates[CANDIDATES];
@@ -266,8 +284,8 @@ static void search(const Grid *grid, WorstModulus *worst)
         Line after = sample_line(grid, theta + 1);
         for (int i = 1; i <= grid->axis[ALPHA].count && i <= MAX_ALPHA_SAMPLES; i++) {
             double h = line.spot[i].modulus;
-            if (h < before.spot[i].modulus && h <= after.spot[i].modulus &&
-                h < line.spot[i - 1].modulus && h <= line.spot[i + 1].modulus)
+            if (is_hollow(grid, before.spot[i].modulus, h, after.spot[i].modulus) &&
+                is_hollow(grid, line.spot[i - 1].modulus, h, line.spot[i + 1].modulus))
                 nominate(candidates, line.spot[i]);
         }
         before = line;

@@ -9,6 +9,9 @@
 
 #include <stdbool.h>
 
+/* Moduli that differ by less than this fraction of E are equal. */
+#define STABILITY_ROUNDING 1e-12
+
 typedef struct {
     double modulus;
     double theta, alpha, p; /* where; theta in degrees */

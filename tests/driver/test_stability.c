@@ -1,0 +1,269 @@
+/* The plastic modulus against the UMAT, its search against sampling, and the verdicts against the
+ * driver. */
+#include "awkward_material.h"
+#include "driver/driver.h"
+#include "driver/stability.h"
+#include "io/material.h"
+#include "support/command.h"
+#include "support/suite.h"
+#include "support/umat_call.h"
+
+static const char *const FILES[] = {CASES "steel.yaml", CASES "aluminium.yaml"};
+
+typedef struct {
+    Material material;
+    DriverModel model;
+} Subject;
+
+static void subject_read(Subject *subject, const char *file)
+{
+    Error error;
+    ck_assert_int_eq(material_read(&subject->material, file, NULL, &error), STATUS_OK);
+    ck_assert_int_eq(driver_model_init(&subject->model, &subject->material.constants, &error),
+                     STATUS_OK);
+}
+
+static void subject_free(Subject *subject)
+{
+    driver_model_free(&subject->model);
+    material_free(&subject->material);
+}
+
+/* Adds a deviator of this von Mises length, at this angle in the plane of tension and torsion. */
+static void add_deviator(double *tensor, double length, double angle)
+{
+    tensor[0] += length * cos(angle) * 2 / 3;
+    tensor[1] -= length * cos(angle) / 3;
+    tensor[2] -= length * cos(angle) / 3;
+    tensor[3] += length * sin(angle) / sqrt(3);
+}
+
+/* The stress along the normal, over p, in a short step from a stress on the surface. The other
+ * backstresses are `share` of saturated, at `turn` from the normal. */
+static double measured_modulus(const Subject *subject, double theta, double alpha, double p,
+                               double share, double turn)
+{
+    const OvoidConstants *constants = &subject->material.constants;
+    OvoidShape shape = ovoid_constants_shape(constants, theta, alpha);
+    double y = shape.normal * M_PI / 180, step = 1e-8;
+    HostPoint point = host_point(subject->model.props, subject->model.props_count, 3, 3);
+    point.state[OVOID_STATE_P] = p;
+    add_deviator(point.stress, shape.radius * ovoid_constants_size(constants, p, NULL),
+                 theta * M_PI / 180);
+    for (int i = 0; i <= constants->backstress_count; i++) {
+        OvoidBackstress law = i == 0 ? constants->distortion : constants->backstress[i - 1];
+        double length = law.gamma > 0 ? (i == 0 ? alpha : share) * law.c / law.gamma : 7;
+        add_deviator(point.state + OVOID_STATE_BACKSTRESS + 6 * i, length, i == 0 ? 0 : y + turn);
+        add_deviator(point.stress, length, i == 0 ? 0 : y + turn);
+    }
+
+    double n[6] = {cos(y), -cos(y) / 2, -cos(y) / 2, sqrt(3) * sin(y)}, strain[6], change = 0;
+    for (int i = 0; i < 6; i++) {
+        strain[i] = step * n[i];
+        change -= n[i] * point.stress[i];
+    }
+    ck_assert(host_step(&point, strain));
+    for (int i = 0; i < 6; i++)
+        change += n[i] * point.stress[i];
+    return change / (point.state[OVOID_STATE_P] - p);
+}
+
+START_TEST(the_formula_is_the_modulus_of_the_umat_and_its_least)
+{
+    Subject subject;
+    subject_read(&subject, FILES[_i]);
+    const OvoidConstants *constants = &subject.material.constants;
+    Random random = {1};
+    double tolerance = 1e-3 * constants->distortion.c;
+    for (int i = 0; i < 500; i++) {
+        double theta = random_between(&random, 0, 180), p = random_log_between(&random, 1e-4, 0.1);
+        double alpha = i % 5 ? random_unit(&random) : random_log_between(&random, 5e-3, 0.1);
+        double h = stability_modulus(constants, theta, alpha, p);
+        ck_assert_double_eq_tol(measured_modulus(&subject, theta, alpha, p, 1, 0), h, tolerance);
+        double share = random_unit(&random), turn = random_between(&random, -M_PI, M_PI);
+        ck_assert_double_gt(measured_modulus(&subject, theta, alpha, p, share, turn),
+                            h - tolerance);
+    }
+    for (int theta = 0; theta <= 180; theta += 20)
+        ck_assert_double_eq_tol(stability_modulus(constants, theta, 0, 0),
+                                stability_modulus(constants, theta, 1e-5, 0), tolerance);
+    subject_free(&subject);
+}
+END_TEST
+
+/* n.D n, from the UMAT's own elastic tangent, for random stresses of the layout. */
+START_TEST(each_bound_is_the_least_stiffness_of_its_layout)
+{
+    Subject subject;
+    subject_read(&subject, FILES[0]);
+    HostPoint point = host_point(subject.model.props, subject.model.props_count,
+                                 host_layouts[_i][0], host_layouts[_i][1]);
+    ck_assert(host_step(&point, (double[6]){0}));
+    Random random = {2};
+    double least = INFINITY;
+    for (int sample = 0; sample < 20000; sample++) {
+        double stress[6] = {0}, n[6], squares = 0, stiffness = 0;
+        for (int i = 0; i < point.ntens; i++)
+            stress[host_component(&point, i)] = random_normal(&random);
+        double mean = (stress[0] + stress[1] + stress[2]) / 3;
+        for (int i = 0; i < 6; i++) {
+            n[i] = i < 3 ? 1.5 * (stress[i] - mean) : 3 * stress[i];
+            squares += n[i] * stress[i];
+        }
+        for (int i = 0; i < point.ntens; i++)
+            for (int j = 0; j < point.ntens; j++)
+                stiffness += n[host_component(&point, i)] * point.tangent[i + point.ntens * j] *
+                             n[host_component(&point, j)];
+        least = fmin(least, stiffness / squares);
+    }
+    double ratio = least / stability_stiffness(&subject.material.constants, point.ndi, point.nshr);
+    ck_assert_double_gt(ratio, 1 - 1e-9);
+    ck_assert_double_lt(ratio, 1 + 1e-3);
+    subject_free(&subject);
+}
+END_TEST
+
+static double near(Random *random, double value, double span)
+{
+    double distance = span * random_log_between(random, 1e-9, 0.05);
+    return fmin(fmax(value + (random_below(random, 3) - 1) * distance, 0), span);
+}
+
+/* Half of the samples crowd at the nodes and at the keys, where h has its kinks and jumps. */
+static double sample_modulus(Random *random, const OvoidConstants *constants)
+{
+    double theta = random_between(random, 0, 180), alpha = random_unit(random);
+    double p =
+        random_below(random, 3) ? random_log_between(random, 1e-5, 1) : random_below(random, 2);
+    if (constants->key_count > 0 && random_below(random, 2)) {
+        const OvoidKey *key = &constants->key[random_below(random, constants->key_count)];
+        theta = near(random, key->theta[random_below(random, key->count)], 180);
+    }
+    if (random_below(random, 2)) {
+        int index = random_below(random, constants->key_count + 1);
+        alpha = near(random, index > 0 ? constants->key[index - 1].alpha : 0, 1);
+    }
+    return stability_modulus(constants, theta, alpha, p);
+}
+
+START_TEST(no_sample_is_below_the_worst_modulus)
+{
+    Random random = {3};
+    for (int i = 0; i < 150; i++) {
+        AwkwardMaterial material;
+        awkward_material(&random, &material);
+        const OvoidConstants *constants = &material.constants;
+        WorstModulus worst = stability_worst_modulus(constants, 1);
+        double least = stability_worst_axial_modulus(constants, 1).modulus;
+        for (int sample = 0; sample < 5000; sample++)
+            least = fmin(least, sample_modulus(&random, constants));
+        double tolerance = 1e-5 * fabs(least) + 1e-9 * constants->young;
+        ck_assert_msg(worst.modulus < least + tolerance, "material %d: %g is above %g", i,
+                      worst.modulus, least);
+        ck_assert_double_eq_tol(stability_modulus(constants, worst.theta, worst.alpha, worst.p),
+                                worst.modulus, tolerance);
+    }
+}
+END_TEST
+
+/* Y stays 0 up to the first node. Just beyond it, h dips below 0 over a tenth of a degree. */
+START_TEST(a_dip_beside_a_flat_nose_is_found)
+{
+    static const double theta[] = {0, 1, 7, 180}, normal[] = {0, 0, 80, 180};
+    OvoidConstants constants = {.young = 2e5,
+                                .poisson = 0.3,
+                                .yield_stress = 250,
+                                .key_count = 1,
+                                .distortion = {1e5, 200},
+                                .key = {{1, 4, theta, normal}}};
+    double dip = stability_modulus(&constants, 1.02, 1, 0);
+    ck_assert_double_lt(dip, 0);
+    ck_assert_double_le(stability_worst_modulus(&constants, 1).modulus, dip);
+}
+END_TEST
+
+START_TEST(keys_with_thousands_of_angles_are_searched)
+{
+    static double normal[OVOID_MAX_ANGLES];
+    Subject subject;
+    subject_read(&subject, FILES[0]);
+    OvoidConstants fine = subject.material.constants;
+    int count = 12 * 300 + 1;
+    for (int i = 0; i < count; i++)
+        normal[i] = ovoid_constants_shape(&fine, 180.0 * i / (count - 1), 1).normal;
+    double coarse = stability_worst_modulus(&fine, 1).modulus;
+    fine.key[1] = (OvoidKey){1, count, NULL, normal};
+    ck_assert_double_eq_tol(stability_worst_modulus(&fine, 1).modulus, coarse, 1e-4 * fabs(coarse));
+    subject_free(&subject);
+}
+END_TEST
+
+static Status count_jumps(const Driver *driver, const DriverIncrement *increment, void *context,
+                          Error *error)
+{
+    (void)driver;
+    (void)error;
+    *(int *)context += increment->jump > 0;
+    return STATUS_OK;
+}
+
+static Waypoint random_row(Random *random, const Driver *driver)
+{
+    double stress = driver->model->yield_stress;
+    double strain = random_log_between(random, 0.5, 50) * stress / driver->model->young;
+    Waypoint waypoint = {0};
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        waypoint.control[i] = (Control)random_below(random, 3);
+        waypoint.strain[i] = driver->strain[i] + strain * random_normal(random);
+        waypoint.stress[i] = 0.5 * stress * random_normal(random);
+    }
+    return waypoint;
+}
+
+/* Under any control, a material that is unique in a solid gets to each row or is overloaded, and
+ * only one with a negative modulus jumps. */
+START_TEST(the_driver_bears_out_the_verdicts)
+{
+    Random random = {4};
+    int all_jumps = 0;
+    for (int i = 0; i < 120; i++) {
+        AwkwardMaterial material;
+        awkward_material(&random, &material);
+        double worst = stability_worst_modulus(&material.constants, 10).modulus;
+        if (!stability_is_unique(&material.constants, worst, 3, 3))
+            continue;
+        DriverModel model;
+        Driver driver;
+        Error error;
+        ck_assert_int_eq(driver_model_init(&model, &material.constants, &error), STATUS_OK);
+        driver_start(&driver, &model);
+        int jumps = 0;
+        DriverOptions options = {.steps = _i, .observer = count_jumps, .context = &jumps};
+        for (int row = 0; row < 6 && !driver.overloaded; row++) {
+            Waypoint waypoint = random_row(&random, &driver);
+            Status status = driver_advance(&driver, &waypoint, &options, &error);
+            ck_assert_msg(status == STATUS_OK || driver.overloaded, "material %d: %s", i,
+                          error.message);
+            ck_assert_double_lt(
+                ovoid_state_locate(&material.constants, driver.state, driver.stress).ratio,
+                1 + 1e-6);
+        }
+        ck_assert_msg(jumps == 0 || worst < 0, "material %d jumps", i);
+        all_jumps += jumps;
+        driver_model_free(&model);
+    }
+    ck_assert_int_gt(all_jumps, 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_formula_is_the_modulus_of_the_umat_and_its_least, 0,
+                        COUNT(FILES));
+    tcase_add_loop_test(tests, each_bound_is_the_least_stiffness_of_its_layout, 0,
+                        COUNT(host_layouts));
+    tcase_add_test(tests, no_sample_is_below_the_worst_modulus);
+    tcase_add_test(tests, a_dip_beside_a_flat_nose_is_found);
+    tcase_add_test(tests, keys_with_thousands_of_angles_are_searched);
+    tcase_add_loop_test(tests, the_driver_bears_out_the_verdicts, 0, 2);
+}
