@@ -6,9 +6,6 @@
 /* The relative error charged for a row that is not reached: worse than any curve that is. */
 static const double UNREACHED = 30;
 
-/* A smooth misfit along one test is worth about this many independent measurements. */
-static const double INDEPENDENT_STRETCHES = 10;
-
 enum {
     ROWS_A_CORNER = 6, /* so that each branch of a long cyclic test keeps its knee */
     MAX_STEPS = 200
@@ -258,26 +255,23 @@ Status sample_residuals(const Sample *sample, const DriverModel *model, double *
     return status;
 }
 
-/* What a residual shares with the one before it is misfit, and the rest is noise. */
+/* Each stretch in which the model stays on one side of the data counts as one independent error. */
 double sample_uncertainty(const Sample *sample, const double *residual)
 {
-    double last[MEASURE_COUNT][COMPONENT_COUNT] = {{0}};
-    double shared = 0, total = 0, weight_squares = 0;
-    for (long r = 0; r < sample->count; r++) {
-        const SampleRow *row = &sample->row[r];
-        double root = sqrt(row->weight);
-        weight_squares += row->weight * row->weight;
+    double stretch[MEASURE_COUNT][COMPONENT_COUNT] = {{0}}, variance = 0;
+    for (long r = 0; r < sample->count; r++)
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
             for (int i = 0; i < COMPONENT_COUNT; i++) {
-                if (!cell_is_measured(&row->waypoint, measure, i))
+                if (!cell_is_measured(&sample->row[r].waypoint, measure, i))
                     continue;
-                double value = *residual++;
-                total += value * value;
-                shared += value * root * last[measure][i];
-                if (root > 0)
-                    last[measure][i] = value / root;
+                double share = sqrt(sample->row[r].weight) * *residual++;
+                if (share * stretch[measure][i] < 0) {
+                    variance += pow(stretch[measure][i], 2);
+                    stretch[measure][i] = 0;
+                }
+                stretch[measure][i] += share;
             }
-    }
-    double misfit = fmin(fmax(shared, 0), total);
-    return misfit / INDEPENDENT_STRETCHES + (total - misfit) * weight_squares;
+    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+        variance += dot(stretch[measure], stretch[measure]);
+    return variance;
 }

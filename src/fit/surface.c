@@ -20,9 +20,11 @@ static const double CLOSE_ENOUGH = 3e-4;  /* a residual that is not worth a long
 static const double OFF_AXIS_SPREAD = 0.3;
 static const double SIDE_DISTANCE = 0.3; /* from the axis, for a point to count on one side */
 static const double THINNEST = 0.05;     /* width over length, below which points are a line */
-static const double CLEARLY_BETTER = 6;  /* in -2 ln evidence: odds of 20 to 1 */
-static const double CORNERS = 3;         /* the roughness of a surface that has them */
-static const double FAR_OFF = 10;        /* the residual of an invalid trial */
+static const double BETTER = 2;          /* in -2 ln evidence: odds of 3 to 1 */
+static const double CLEARLY_BETTER = 6;  /* odds of 20 to 1 */
+static const double CORNERS = 2.5;       /* the roughness of a surface that has them */
+static const double NOSE_SHARPENING = 0.4, NOSE_WIDTH = 12; /* of the egg's wave; degrees */
+static const double FAR_OFF = 10;                           /* the residual of an invalid trial */
 static const double DIFFERENCE = 1e-7;
 static const Effort EFFORT = {60, 1e-6};
 static const int GRIDS[] = {12, 18, 24, 36};
@@ -32,6 +34,7 @@ enum {
     LOG_SIZE,
     ACROSS,
     FIRST_WAVE,
+    EGG_WAVE, /* cos 3 theta */
     MAX_UNKNOWNS = FIRST_WAVE + SURFACE_MAX_SEGMENTS,
     NOISE_ROUNDS = 12,
     POINTS_A_SIDE = 2,
@@ -91,11 +94,24 @@ static double expected_spread(const Trial *trial, int unknown)
     return outline_wave_spread(wave) * (wave >= OUTLINE_PLAIN_WAVES ? trial->roughness : 1);
 }
 
+/* The more of an egg a surface is, the more pointed its nose is expected to be. Points are seldom
+ * close enough there to show it, and the radius everywhere is measured against the nose. */
+static void point_nose(Outline *outline, int segments, double egg)
+{
+    double turn[SURFACE_MAX_SEGMENTS];
+    for (int j = 0; j < segments; j++) {
+        double theta = 180 * (j + 0.5) / segments;
+        turn[j] = exp(NOSE_SHARPENING * egg * exp(-pow(theta / NOSE_WIDTH, 2)));
+    }
+    outline_disc(outline, segments);
+    outline_set_turns(outline, turn);
+}
+
 static void build(const Trial *trial, const double *unknown, Surface *surface)
 {
-    Outline disc;
-    outline_disc(&disc, trial->segments);
-    outline_bend(&surface->outline, &disc, unknown + FIRST_WAVE, trial->waves, 0);
+    Outline base;
+    point_nose(&base, trial->segments, unknown[EGG_WAVE]);
+    outline_bend(&surface->outline, &base, unknown + FIRST_WAVE, trial->waves, 0);
     surface->size = trial->scale * exp(unknown[LOG_SIZE]);
     surface->centre.along = trial->middle.along + trial->scale * unknown[ALONG];
     surface->centre.across =
@@ -248,7 +264,7 @@ static Status allow_corners(Trial *best, Error *error)
     Trial rough = *best;
     rough.roughness = CORNERS;
     TRY(solve(&rough, error));
-    if (rough.surprise < best->surprise)
+    if (rough.surprise < best->surprise - BETTER)
         *best = rough;
     return STATUS_OK;
 }

@@ -97,7 +97,8 @@ START_TEST(noisy_points_give_the_radius_within_three_percent)
            SEEDS);
     ck_assert_int_le(misses, SHAPES[shape].misses);
     ck_assert_double_le(worst, 0.04);
-    ck_assert_double_eq_tol(residual, 0.01, 0.002);
+    /* The fit absorbs the noise of as many points as it has effective unknowns: some 5 to 12. */
+    ck_assert_msg(residual > 0.007 && residual < 0.012, "%g", residual);
 }
 END_TEST
 
