@@ -62,3 +62,4 @@ foreach(routine umat vumat)
   add_relocatable_object(ovoid_${routine}_wrapped ${routine} OVOID_WRAPPED)
 endforeach()
 
+install(DIRECTORY ../abaqus_inputs DESTINATION ${CMAKE_INSTALL_DATADIR}/ovoid)

@@ -1,6 +1,4 @@
 /* The VUMAT: a block of Abaqus/Explicit's points, one at a time through ovoid_update. */
-#include <math.h>
-
 #include "host.h"
 #include "ovoid.h"
 #include "ovoid_vumat.h"
@@ -15,7 +13,6 @@ HOST_ROUTINE HostExit HOST_NAME(xplb_exit, XPLB_EXIT);
 #endif
 
 enum {
-    BLOCK_MAX_STATE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1),
     BLOCK_THICKNESS = 2 /* the column of component 33 */
 };
 
@@ -159,7 +156,7 @@ static int block_rotation(const Block *block, size_t point, double rotation[9])
     double c11 = u22 * u33 - u23 * u23, c22 = u11 * u33 - u13 * u13, c33 = u11 * u22 - u12 * u12;
     double c12 = u13 * u23 - u12 * u33, c13 = u12 * u23 - u13 * u22, c23 = u12 * u13 - u11 * u23;
     double determinant = u11 * c11 + u12 * c12 + u13 * c13;
-    if (!isgreater(determinant, 0.0))
+    if (!(determinant > 0))
         return 0;
     double inverse = 1 / determinant;
     for (int i = 0; i < 3; i++) {
@@ -186,7 +183,7 @@ static OvoidStatus block_update_point(const Block *block, size_t point, OvoidFau
 {
     const BlockLayout *layout = block->layout;
     int count = layout->direct_count + layout->shear_count;
-    double strain[6], stress[6], full_strain[6], state[BLOCK_MAX_STATE];
+    double strain[6], stress[6], full_strain[6], state[HOST_MOST_STATE];
     for (int i = 0; i < count; i++) {
         double engineering = i < layout->direct_count ? 1 : 2;
         strain[i] = engineering * BLOCK_AT(block, strain, point, layout->column[i]);
