@@ -1,0 +1,73 @@
+#!/usr/bin/env bash
+# Builds CalculiX from Debian's source package with a UMAT linked in, and prints the program's path.
+#
+#     tests/solvers/build_calculix.sh OBJECT
+#
+# Debian's own ccx cannot load a UMAT, and silently runs an elastic example in its place. CalculiX
+# is under the GPL, so its source and binary stay in the user's cache. Only the link is repeated.
+set -euo pipefail
+
+if [[ $# -ne 1 || ! -f $1 ]]; then
+    echo "usage: $0 OBJECT, such as build/abaqus/ovoid_umat.o" >&2
+    exit 2
+fi
+object=$(realpath "$1")
+package=calculix-ccx
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/ovoid
+# Raise the number when the recipe changes.
+built=$cache/calculix-1
+
+# Asks the machine's own mirror for the source, through a private list of apt sources.
+fetch_source() {
+    mkdir -p apt/lists/partial
+    apt-cache madison "$package" |
+        awk -F'|' '/Packages$/ { split($3, word, " "); sub("/", " ", word[2])
+                                 print "deb-src", word[1], word[2]; exit }' >apt/sources.list
+    if [[ ! -s apt/sources.list ]]; then
+        echo "apt does not know $package. Run apt-get update, on Debian 12." >&2
+        return 1
+    fi
+    local private=(-o "Dir::Etc::SourceList=$PWD/apt/sources.list" -o Dir::Etc::SourceParts=-
+        -o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt")
+    apt-get "${private[@]}" update
+    apt-get "${private[@]}" source "$package"
+}
+
+compile() {
+    cd "$package"-*/ccx_*/src
+    local main=(ccx_[0-9]*.c)
+    # A material's constants are copied into arrays of 21, unchecked. A longer number than 99
+    # would not fit the fixed-form lines. Only declarations change: they are continuation lines
+    # or start with a type.
+    sed -i -E '/^(     [^ ]| +real\*8)/ s/elconloc\(21\)/elconloc(99)/' ./*.f
+    sed -i 's/elconloc\[21\]/elconloc[99]/' ./*.c
+    make -j"$(nproc)" "${main[0]%.c}.o" "${main[0]%.c}.a" \
+        CFLAGS="-O1 -w -I/usr/include/spooles -DARCH=Linux -DSPOOLES -DARPACK -DMATRIXSTORAGE -DUSE_MT=1" \
+        FFLAGS="-O1 -w -fallow-argument-mismatch -frecursive"
+    mv "${main[0]%.c}.o" "$built/main.o"
+    mv "${main[0]%.c}.a" "$built/calculix.a"
+}
+
+mkdir -p "$built"
+exec 9>"$built/lock"
+flock 9
+if [[ ! -f $built/calculix.a ]]; then
+    echo "Building CalculiX into $built. This takes a few minutes, once." >&2
+    rm -rf "$built/source"
+    mkdir "$built/source"
+    trap 'tail -n 20 "$built/log" >&2; echo "CalculiX did not build: see $built/log." >&2' EXIT
+    (
+        cd "$built/source"
+        fetch_source
+        compile
+    ) >"$built/log" 2>&1
+    trap - EXIT
+    rm -rf "$built/source"
+fi
+
+# One program for each object, so that two checkouts do not overwrite each other's.
+program=$built/ccx-$(cksum <<<"$object" | cut -d' ' -f1)
+# Our object precedes the archive, so its umat_ takes the place of the example.
+gfortran -o "$program" "$built/main.o" "$object" "$built/calculix.a" \
+    -lspooles -larpack -llapack -lblas -lpthread -lm -fopenmp
+echo "$program"

@@ -1,0 +1,86 @@
+"""Each one-file source, built alone with no flag but for warnings, replays a reference curve."""
+
+import itertools
+import re
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from common import (BUILD, CASES, ROOT, STRESSES, assert_close, columns, fresh_folder, ovoid,
+                    read_rows, run)
+
+ROUTINES = ["umat", "vumat"]
+WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wvla", "-Werror"]
+MINGW = "x86_64-w64-mingw32-"
+STEPS = 50
+TOLERANCE = 2e-4 * 250  # of steel.yaml's yield stress
+
+
+def source(routine):
+    return BUILD / f"abaqus/ovoid_{routine}.c"
+
+
+def build(folder, routine, compiler, prefix="", library="user.so"):
+    """Builds the routine as a library, and the host that calls it."""
+    shared = ["-static"] if prefix else ["-fPIC"]
+    run(prefix + compiler, *WARNINGS, "-shared", *shared, "-x", "c++" if "++" in compiler else "c",
+        source(routine), "-o", library, "-lm", folder=folder)
+    run(prefix + "gcc", f"-DREPLAY_{routine.upper()}", "-I", ROOT / "include",
+        ROOT / "tests/solvers/replay.c", f"./{library}", "-o", "replay.exe", folder=folder)
+
+
+def replay(label, folder, *launcher, **environment):
+    card = ovoid("card", CASES / "steel.yaml")
+    lines = re.search(r"^\*USER MATERIAL.*\n((?:[^*].*\n|\*\*.*\n)+)", card, re.M | re.I).group(1)
+    props = re.sub(r"\*\*.*|,", " ", lines).split()
+    rows = read_rows((CASES / "steel_circle.csv").read_text())
+    strains = columns(rows, "e11", "e22", "e33", "g12", "g13", "g23")
+    job = " ".join(map(str, [len(props), STEPS, *props, *strains.ravel()]))
+    done = run(*launcher, "./replay.exe", folder=folder, text_in=job, **environment)
+    expected = columns(rows, *STRESSES)
+    assert_close(label, np.array(done.stdout.split(), dtype=float), expected.ravel(),
+                 TOLERANCE / np.abs(expected).max())
+
+
+def symbols(path, *options):
+    return {line.split()[-1] for line in run("nm", *options, path).stdout.splitlines()}
+
+
+class Compilers(unittest.TestCase):
+    def build_all(self, compilers, **options):
+        cases = [(fresh_folder(f"compilers/{options.get('prefix', '')}{c}_{r}"), r, c)
+                 for r, c in itertools.product(ROUTINES, compilers)]
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda case: build(*case, **options), cases))
+        return cases
+
+    def test_on_linux(self):
+        for folder, routine, compiler in self.build_all(["gcc", "g++", "clang", "clang++"]):
+            with self.subTest(folder.name):
+                replay(f"{compiler}, {routine}", folder)
+                self.assertEqual(symbols(folder / "user.so", "-D", "--defined-only"),
+                                 {f"{routine}_"})
+
+    def test_on_windows_under_wine(self):
+        wine = dict(WINEPREFIX=str(BUILD / "solvers/wine"), WINEDEBUG="-all", DISPLAY="",
+                    WINEDLLOVERRIDES="mscoree,mshtml=")
+        self.addCleanup(run, "wineserver", "--wait", **wine)
+        for folder, routine, compiler in self.build_all(["gcc", "g++"], prefix=MINGW,
+                                                        library="user.dll"):
+            with self.subTest(folder.name):
+                replay(f"mingw {compiler}, {routine}", folder, "wine", **wine)
+
+    def test_abaqus_is_known_by_its_command_line_or_its_old_header(self):
+        """Then the routine that stops a job is required, and names are spelt as Abaqus does."""
+        folder = fresh_folder("compilers/abaqus")
+        header = (ROOT / "tests/hosts/stand_in/omi_for_c.h").read_text()
+        (folder / "aba_for_c.h").write_text(header)
+        for prefix, option, ending in [("", "-DABQ_LINUX", "_"), ("", "-I.", "_"),
+                                       (MINGW, "-DABQ_WIN86_64", "")]:
+            with self.subTest(option):
+                run(prefix + "g++", *WARNINGS, "-Og", "-c", option, source("umat"), "-o", "user.o",
+                    folder=folder)
+                listing = run(prefix + "nm", folder / "user.o").stdout
+                self.assertIn(f" T umat{ending}\n", listing)
+                self.assertIn(f" U stdb_abqerr{ending}\n", listing)
