@@ -86,6 +86,7 @@ int main(int argc, char **argv)
     /* A closed pipe or a limit on file size then fails a write, which is reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); /* if the caller ignores it, gnuplot's status would be lost */
 
     Error error = {""};
     Status status = dispatch(argc, argv, &error);

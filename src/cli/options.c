@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "io/files.h"
 #include "ovoid.h"
 
 #include <errno.h>
@@ -130,16 +131,10 @@ Status flush_standard_output(Error *error)
     return STATUS_OK;
 }
 
-static const char *last_part(const char *file)
-{
-    const char *slash = strrchr(file, '/');
-    return slash ? slash + 1 : file;
-}
-
 static bool stat_folder_of(const char *file, struct stat *folder)
 {
     char name[PATH_MAX];
-    snprintf(name, sizeof name, "%.*s.", (int)(last_part(file) - file), file);
+    snprintf(name, sizeof name, "%.*s.", file_folder_length(file), file);
     return stat(name, folder) == 0;
 }
 
@@ -150,9 +145,9 @@ static bool same_file(const char *first, const char *second)
         return false;
     struct stat a, b;
     if (stat(first, &a) == 0 && stat(second, &b) == 0)
-        return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-    return strcmp(last_part(first), last_part(second)) == 0 && stat_folder_of(first, &a) &&
-           stat_folder_of(second, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+        return S_ISREG(a.st_mode) && file_is_same(&a, &b);
+    return strcmp(first + file_folder_length(first), second + file_folder_length(second)) == 0 &&
+           stat_folder_of(first, &a) && stat_folder_of(second, &b) && file_is_same(&a, &b);
 }
 
 static Status check_destinations(const Options *options, Error *error)

@@ -4,6 +4,7 @@
 #include "cli/replay.h"
 #include "io/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,6 +67,16 @@ static Status read_rays(const Option *option, const char *text, Error *error)
     return STATUS_OK;
 }
 
+static Status read_offset(const Option *option, const char *text, Error *error)
+{
+    const double *offset = option->target;
+    if (option_size(option, text, error) != STATUS_OK || *offset > 1)
+        return REFUSE(error, NULL, 0,
+                      "--offset is '%.200s'. Give a strain from 0 to 1, such as 0.002 for 0.2 %%.",
+                      text);
+    return STATUS_OK;
+}
+
 /* ---- The plot ---- */
 
 static void keep_latest(Survey *survey)
@@ -110,7 +121,7 @@ static Status start_plot(Survey *survey, Error *error)
 static void finish_plot(Survey *survey)
 {
     int count = survey->kept + (survey->found > 0 && !survey->latest_is_kept);
-    panel_set_shade_range(survey->panel, 1, (double)survey->rows_done);
+    panel_set_shade_range(survey->panel, 1, fmax(2, (double)survey->rows_done));
     for (int i = 0; i < count; i++) {
         const Stage *stage = &survey->stage[i];
         SeriesStyle style = {.colour = COLOUR_SHADED, .shade = (double)stage->position};
@@ -209,7 +220,7 @@ Status command_probe(int argc, char **argv, Error *error)
     options_add(&options, (Option){"offset", "X",
                                    "load along each ray until p has grown by X, as a laboratory "
                                    "would; without it the surface is exact",
-                                   option_size, &survey.probe.offset});
+                                   read_offset, &survey.probe.offset});
     options_add(&options, (Option){"points", "N", "points on each surface (default 120)", read_rays,
                                    &survey.probe.count});
     Status status =

@@ -2,6 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/table_options.h"
+#include "io/files.h"
 
 #include <string.h>
 
@@ -18,8 +19,7 @@ typedef struct {
 
 static const char *short_name(const char *file)
 {
-    const char *slash = strrchr(file, '/');
-    return slash ? slash + 1 : strcmp(file, "-") == 0 ? "standard input" : file;
+    return strcmp(file, "-") == 0 ? "standard input" : file + file_folder_length(file);
 }
 
 Status replay_open(Replay *replay, Options *options, const char *plot_help, int argc, char **argv,

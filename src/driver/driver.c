@@ -37,6 +37,7 @@ typedef struct {
     Target from, to;
     double start_strain[COMPONENT_COUNT];
     double progress;
+    double p_limit;  /* beyond it, a stress is out of reach */
     double jump;     /* since the last report */
     bool unreported; /* the point has moved since then */
 } Ramp;
@@ -90,6 +91,7 @@ void driver_start(Driver *driver, const DriverModel *model)
 static void ramp_start(Ramp *ramp)
 {
     const Waypoint *waypoint = ramp->waypoint;
+    ramp->p_limit = ramp->driver->state[OVOID_STATE_P] + MAX_FLOW;
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         bool is_strain = waypoint->control[i] == CONTROL_STRAIN;
         double stress = waypoint->control[i] == CONTROL_STRESS ? waypoint->stress[i] : 0;
@@ -97,6 +99,8 @@ static void ramp_start(Ramp *ramp)
         ramp->from.value[i] = is_strain ? ramp->driver->strain[i] : ramp->driver->stress[i];
         ramp->to.value[i] = is_strain ? waypoint->strain[i] : stress;
         ramp->start_strain[i] = ramp->driver->strain[i];
+        if (is_strain) /* an imposed strain causes about its own size of flow */
+            ramp->p_limit += MAX_FLOW * fabs(ramp->to.value[i] - ramp->from.value[i]);
     }
 }
 
@@ -161,7 +165,7 @@ static Status give_up(Ramp *ramp, JumpResult cause, Error *error)
     if (ramp->driver->overloaded)
         return FAIL(error, ramp->options->place, waypoint->line,
                     "row %ld: the material cannot carry %s. It reached %s. "
-                    "Lower the stress, or control the strain.",
+                    "Check the units, lower the stress, or control the strain.",
                     waypoint->row, wanted, reached);
     return FAIL(error, ramp->options->place, waypoint->line,
                 "row %ld: no increment converges after %.3g %% of the row%s%s. Check the size and "
@@ -253,6 +257,8 @@ static Status march(Ramp *ramp, double goal, Error *error)
     while (ramp->progress < goal) {
         if (ramp->driver->umat_calls - first_call > MAX_CALLS)
             return give_up(ramp, JUMP_DIVERGED, error);
+        if (ramp->driver->state[OVOID_STATE_P] > ramp->p_limit)
+            return give_up(ramp, JUMP_UNBOUNDED, error);
         /* A remainder below two steps is shared, so that no sliver is left. */
         double before = ramp->progress, left = goal - before, factor;
         step = step >= left ? left : fmin(step, left / 2);

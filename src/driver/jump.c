@@ -9,9 +9,6 @@ enum {
     MAX_TRIES = 20000 /* flowing to MAX_FLOW takes a few thousand */
 };
 
-/* A material that has not caught up after this much of p is taken never to. */
-static const double MAX_FLOW = 10;
-
 /* A step's flow, as a fraction of 1 / the fastest rate plus the flow so far. */
 static const double STEP_FRACTION = 0.01;
 

@@ -4,6 +4,9 @@
 
 #include "driver/increment.h"
 
+/* A material that does not carry a stress within this much of p is taken never to. */
+static const double MAX_FLOW = 10;
+
 typedef enum {
     JUMP_NONE,      /* the material reached the target without softening */
     JUMP_LANDED,    /* it ran away, and then hardened enough to carry the target */

@@ -1,5 +1,6 @@
 /* A plot's life, and the run of gnuplot. No shell is involved, and gnuplot never sees a file name:
  * it reads the script from standard input and draws to standard output. */
+#include "io/files.h"
 #include "io/output.h"
 #include "io/plot_parts.h"
 
@@ -11,8 +12,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-struct Text {
-    Text *next;
+struct KeptText {
+    KeptText *next;
     char bytes[];
 };
 
@@ -23,12 +24,23 @@ typedef struct {
 
 /* ---- Gnuplot ---- */
 
+static FILE *open_scratch(void)
+{
+    int descriptor = file_open_scratch(NULL);
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+b");
+    if (descriptor >= 0 && !stream)
+        close(descriptor);
+    return stream;
+}
+
 static Status exchange_open(Exchange *exchange, const char *file, Error *error)
 {
-    *exchange = (Exchange){tmpfile(), tmpfile(), tmpfile()};
+    *exchange = (Exchange){open_scratch(), open_scratch(), open_scratch()};
     if (!exchange->script || !exchange->picture || !exchange->messages)
-        return FAIL(error, file, 0, "cannot make a temporary file for gnuplot: %s.",
-                    strerror(errno));
+        return FAIL(
+            error, file, 0,
+            "cannot make a temporary file for gnuplot: %s. Point TMPDIR at a folder with room.",
+            strerror(errno));
     return STATUS_OK;
 }
 
@@ -77,8 +89,10 @@ static Status report_gnuplot(FILE *messages, const char *file, Error *error)
 static Status run_gnuplot(const Exchange *exchange, const char *file, Error *error)
 {
     if (fflush(exchange->script) != 0 || ferror(exchange->script))
-        return FAIL(error, file, 0, "cannot write a temporary file for gnuplot: %s.",
-                    strerror(errno));
+        return FAIL(
+            error, file, 0,
+            "cannot write a temporary file for gnuplot: %s. Point TMPDIR at a folder with room.",
+            strerror(errno));
     rewind(exchange->script);
     pid_t child;
     int cause = spawn_gnuplot(exchange, &child);
@@ -148,7 +162,7 @@ static const char *keep_text(Plot *plot, const char *text)
     if (!text)
         return NULL;
     size_t size = strlen(text) + 1;
-    Text *copy = malloc(sizeof *copy + size);
+    KeptText *copy = malloc(sizeof *copy + size);
     if (!copy) {
         plot->out_of_memory = true;
         return NULL;
@@ -219,7 +233,7 @@ void plot_free(Plot *plot)
         next = panel->next;
         panel_free(panel);
     }
-    for (Text *text = plot->texts, *next; text; text = next) {
+    for (KeptText *text = plot->texts, *next; text; text = next) {
         next = text->next;
         free(text);
     }

@@ -38,13 +38,13 @@ struct Panel {
     bool hidden;
 };
 
-typedef struct Text Text;
+typedef struct KeptText KeptText;
 
 struct Plot {
     const char *file, *title;
     Format format;
     Panel *first, *last;
-    Text *texts; /* owns every string above */
+    KeptText *texts; /* owns every string above */
     bool out_of_memory;
 };
 

@@ -182,9 +182,10 @@ static void write_axes(FILE *script, const Panel *panel, const Layout *layout)
     bool has_range = shades[0] != shades[1];
     fprintf(script, "set cbrange [%.17e:%.17e]\n", has_range ? shades[0] : 0,
             has_range ? shades[1] : 1);
-    /* A range wider than 1 counts rows or stages, so its ticks are whole. */
+    /* A range that ends above 1 counts rows or stages, so its ticks are whole. */
     double shade_span = has_range ? fabs(shades[1] - shades[0]) : 1;
-    fprintf(script, "set cbtics %.17e\n", fmax(tick_step(shade_span), shade_span > 1 ? 1 : 0));
+    fprintf(script, "set cbtics %.17e\n",
+            fmax(tick_step(shade_span), shades[1] > 1 && shade_span >= 1 ? 1 : 0));
     write_text(script, "set title ", style->title, " offset 0,-0.5\n");
     write_text(script, "set xlabel ", style->x_label, " offset 0,0.3\n");
     write_text(script, "set ylabel ", style->y_label, "\n");

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define STEEL CASES "steel.yaml"
 #define ELASTIC "elastic: {E: 200000, nu: 0.3}\nyield_stress: 250\n"
 
+static const char STEEL[] = CASES "steel.yaml";
 static const char *const COMMANDS[] = {"run", "compare", "check", "probe"};
 
 /* ---- The command line ---- */
@@ -145,6 +145,17 @@ START_TEST(an_unreachable_stress_keeps_the_results_so_far)
 }
 END_TEST
 
+/* Linear hardening would carry it, at a strain of two million. */
+START_TEST(a_stress_in_the_wrong_units_is_out_of_reach)
+{
+    scratch_write("path.csv", "s11\n3e8\n");
+    Outcome outcome = OVOID("run", CASES "aluminium.yaml", "path.csv");
+    ASSERT_STATUS(outcome, 1);
+    ASSERT_CONTAINS(outcome.messages, "cannot carry s11 = 3e+08");
+    ck_assert_double_lt(last_number(outcome.output, "p"), 100);
+}
+END_TEST
+
 START_TEST(a_jump_is_passed_and_told)
 {
     scratch_write("material.yaml", ELASTIC "isotropic: [{Q: -50, b: 1000}, {H: 2000}]\n");
@@ -268,6 +279,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, repeat_keeps_the_state_and_the_row_numbers);
     tcase_add_test(tests, memory_does_not_grow_with_increments_or_repeats);
     tcase_add_test(tests, an_unreachable_stress_keeps_the_results_so_far);
+    tcase_add_test(tests, a_stress_in_the_wrong_units_is_out_of_reach);
     tcase_add_test(tests, a_jump_is_passed_and_told);
     tcase_add_test(tests, the_output_of_run_is_a_curve_for_compare);
     tcase_add_test(tests, compare_reports_and_judges_each_kind);

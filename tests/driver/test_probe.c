@@ -160,11 +160,12 @@ START_TEST(a_small_offset_nears_the_exact_surface_and_leaves_the_path_alone)
 }
 END_TEST
 
-START_TEST(a_bad_plane_or_count_is_refused)
+START_TEST(a_bad_option_is_refused)
 {
     static const char *const words[][2] = {{"--plane", "s11"},     {"--plane", "s11,s11"},
                                            {"--plane", "e11,s12"}, {"--plane", "s11,s12,s22"},
-                                           {"--points", "2"},      {"--offset", "-1"}};
+                                           {"--points", "2"},      {"--offset", "-1"},
+                                           {"--offset", "2"}};
     Outcome outcome = OVOID("probe", CASES "steel.yaml", "absent.csv", words[_i][0], words[_i][1]);
     ASSERT_STATUS(outcome, 2);
     ASSERT_CONTAINS(outcome.messages, words[_i][0]);
@@ -180,5 +181,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_saturated_surface_matches_the_shape_table);
     tcase_add_loop_test(tests, an_offset_adds_the_hardening_over_it, 0, 4);
     tcase_add_test(tests, a_small_offset_nears_the_exact_surface_and_leaves_the_path_alone);
-    tcase_add_loop_test(tests, a_bad_plane_or_count_is_refused, 0, 6);
+    tcase_add_loop_test(tests, a_bad_option_is_refused, 0, 7);
 }

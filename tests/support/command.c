@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -130,6 +131,17 @@ Outcome command_execute(Setting setting, const char *const *arguments)
                       !strstr(outcome.messages, "runtime error:"),
                   "%.3000s", outcome.messages);
     return outcome;
+}
+
+Outcome command_execute_each(Setting setting, ...)
+{
+    const char *arguments[MAX_ARGUMENTS + 1] = {NULL};
+    va_list list;
+    va_start(list, setting);
+    for (int i = 0; (arguments[i] = va_arg(list, const char *)); i++)
+        ck_assert_int_lt(i, MAX_ARGUMENTS);
+    va_end(list);
+    return command_execute(setting, arguments);
 }
 
 void scratch_write_bytes(const char *name, const void *bytes, size_t size)

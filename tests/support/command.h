@@ -33,10 +33,11 @@ typedef struct {
 
 /* The arguments end with NULL. No shell sees them. */
 Outcome command_execute(Setting setting, const char *const *arguments);
+Outcome command_execute_each(Setting setting, ...);
 
 /* OVOID("run", CASES "steel.yaml", "path.csv") */
 #define OVOID(...) OVOID_WITH((Setting){0}, __VA_ARGS__)
-#define OVOID_WITH(setting, ...) command_execute(setting, (const char *const[]){__VA_ARGS__, NULL})
+#define OVOID_WITH(setting, ...) command_execute_each(setting, __VA_ARGS__, (const char *)NULL)
 
 void scratch_write(const char *name, const char *text);
 void scratch_write_bytes(const char *name, const void *bytes, size_t size);
