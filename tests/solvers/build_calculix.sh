@@ -15,7 +15,7 @@ object=$(realpath "$1")
 package=calculix-ccx
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/ovoid
 # Raise the number when the recipe changes.
-built=$cache/calculix-1
+built=$cache/calculix-2
 
 # Asks the machine's own mirror for the source, through a private list of apt sources.
 fetch_source() {
@@ -36,11 +36,13 @@ fetch_source() {
 compile() {
     cd "$package"-*/ccx_*/src
     local main=(ccx_[0-9]*.c)
-    # A material's constants are copied into arrays of 21, unchecked. A longer number than 99
-    # would not fit the fixed-form lines. Only declarations change: they are continuation lines
-    # or start with a type.
-    sed -i -E '/^(     [^ ]| +real\*8)/ s/elconloc\(21\)/elconloc(99)/' ./*.f
-    sed -i 's/elconloc\[21\]/elconloc[99]/' ./*.c
+    # CalculiX copies a material's constants into arrays of 21, unchecked. Widen their declarations,
+    # each on a line of its own since fixed form ends at column 72, and refuse a still longer card.
+    local room=9999 refusal
+    sed -i -E "/^(     [^ ]| +real\*8)/ s/elconloc\(21\)/\n     \&elconloc($room)\n     \&/" ./*.f
+    sed -i "s/elconloc\[21\]/elconloc[$room]/" ./*.c
+    refusal="if(nconstants.gt.$room) error stop 'more than $room constants'"
+    sed -i "s/^ *nelcon(1,nmat)=-100-nconstants/      $refusal\n&/" usermaterials.f
     make -j"$(nproc)" "${main[0]%.c}.o" "${main[0]%.c}.a" \
         CFLAGS="-O1 -w -I/usr/include/spooles -DARCH=Linux -DSPOOLES -DARPACK -DMATRIXSTORAGE -DUSE_MT=1" \
         FFLAGS="-O1 -w -fallow-argument-mismatch -frecursive"

@@ -1,6 +1,7 @@
 """The decks of abaqus_inputs, in a CalculiX that has build/abaqus/ovoid_umat.o linked in."""
 
 import functools
+import json
 import re
 import unittest
 
@@ -63,9 +64,9 @@ def tight_plate():
     return deck.replace("\nSDV\n", "\nS\n").replace("S, SDV", "S")
 
 
-def drive(path, *names):
+def drive(path, *names, material=CARD):
     """The driver's results at the end of each row."""
-    rows = read_rows(ovoid("run", CARD, path, "--steps", INCREMENTS))
+    rows = read_rows(ovoid("run", material, path, "--steps", INCREMENTS))
     return columns(rows[INCREMENTS - 1::INCREMENTS], *names)
 
 
@@ -94,6 +95,25 @@ class CalculiX(unittest.TestCase):
                 for label, part in ("stress", slice(6)), ("p", 6), ("alpha", 7):
                     assert_close(f"{name}, {label}", found[..., part], expected[..., part], TIGHT)
                 self.assertGreater(found[0, :, 6].min(), 1e-3)
+
+    def test_a_long_card_fits_and_a_longer_one_is_refused(self):
+        material = fresh_folder("calculix/long_material") / "long.yaml"
+
+        def card(key_count):
+            theta = np.arange(181.0)
+            wave = 10 * np.sin(np.radians(3 * theta))
+            keys = [{"alpha": alpha, "theta": theta.tolist(),
+                     "normal": (theta + alpha * wave).round(6).tolist()}
+                    for alpha in np.linspace(0, 1, key_count + 1)[1:].tolist()]
+            material.write_text(json.dumps({"elastic": {"E": 2e5, "nu": 0.3}, "yield_stress": 250,
+                                            "distortion": {"C": 4e4, "gamma": 200, "keys": keys}}))
+            return ovoid("card", material, "--name", "ABAQUS_STEEL")
+
+        tables = solve("long_card", deck_of("element_solid"), card(4))
+        expected = drive(DECKS / "expected/element_solid.csv", *STRESSES, material=material)
+        assert_close("four keys of 181 angles", tables["stresses"][:, 0], expected, TIGHT)
+        _, done = launch("longer_card", deck_of("element_solid"), card(64))
+        self.assertIn("more than 9999 constants", done.stderr)
 
     def test_structures_give_their_expected_results(self):
         for name in STRUCTURES:
