@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "io/columns.h"
-#include "io/number.h"
 #include "io/words.h"
 
 enum {
@@ -14,33 +13,34 @@ static bool has_digit(const char *text)
     return strpbrk(text, "0123456789") != NULL;
 }
 
+/* With --scale any word may be the unit. */
+static bool is_unit(const char *cell, Quantity quantity, bool in_comment,
+                    const TableOptions *options)
+{
+    Unit unit;
+    if (unit_read(cell, quantity, &unit))
+        return true;
+    bool any_word = options->scale[quantity] != 0 && is_letter(*cell);
+    return !in_comment && (any_word || looks_like_unit(cell));
+}
+
 /* A row of units has nothing else in the columns that we use. Any other row is data, so that a
  * mistyped first row is refused and not skipped. "1" is a unit only beside another. */
 static bool is_unit_row(const Columns *columns, const Records *records, const TableOptions *options)
 {
-    int units = 0, ones = 0;
+    int units = 0;
     for (int i = 0; i < columns->used_count; i++) {
-        const Column *column = &columns->used[i];
-        const char *cell = records_cell(records, column->index);
-        Number number;
-        Unit unit;
-        if (!*cell)
+        const char *cell = records_cell(records, columns->used[i].index);
+        if (!*cell || strcmp(cell, "1") == 0)
             continue;
-        if (options->missing && strcmp(cell, options->missing) == 0 && has_digit(records->record))
+        bool is_gap =
+            options->missing && strcmp(cell, options->missing) == 0 && has_digit(records->record);
+        if (is_gap ||
+            !is_unit(cell, columns->used[i].quantity, records_at_comment(records), options))
             return false;
-        if (strcmp(cell, "1") == 0)
-            ones++;
-        else if (number_read(cell, 0, &number))
-            return false;
-        else if (unit_read(cell, column->quantity, &unit) ||
-                 (!records_at_comment(records) &&
-                  (looks_like_unit(cell) ||
-                   (options->scale[column->quantity] != 0 && !is_digit(*cell) && *cell != '-'))))
-            units++;
-        else
-            return false;
+        units++;
     }
-    return units > 0 || (ones == 0 && !has_digit(records->record));
+    return units > 0 || !has_digit(records->record);
 }
 
 static Status take_unit(const Columns *columns, Column *column, const char *text, long line,

@@ -256,6 +256,16 @@ void columns_report(const Columns *columns, const TableOptions *options)
              !columns->engineering_stress   ? "strain"
              : !columns->engineering_strain ? "stress"
                                             : "strain and stress");
+    for (const Column *column = columns->used; column < columns->used + columns->used_count;
+         column++) {
+        if (is_stress(column->quantity) && *column->unit.name &&
+            strcmp(column->unit.name, "MPa") != 0) {
+            note(options->notes, columns->file, 0,
+                 "stresses stay in %s, so the material has to be in that unit too.",
+                 column->unit.name);
+            break;
+        }
+    }
     if (*unused.text)
         note(options->notes, columns->file, 0, "columns not used: %s.", unused.text);
 }

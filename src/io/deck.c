@@ -80,7 +80,7 @@ static bool belongs_only_to_materials(const char *keyword)
     return (role == KEYWORD_CONVERTED || role == KEYWORD_REFUSED ||
             strcmp(keyword, "EXPANSION") == 0) &&
            !starts_with(keyword, "DAMAGE") && !starts_with(keyword, "CAPACITY") &&
-           !is_listed(keyword, "VISCO DEPVAR USERDEFINEDFIELD");
+           !is_listed(keyword, "DEPVAR USERDEFINEDFIELD");
 }
 
 static Status take_line(Picker *picker, const DeckLine *line, Material *material, Error *error)
@@ -96,7 +96,8 @@ static Status take_line(Picker *picker, const DeckLine *line, Material *material
         return keep(picker, line, error);
     if (picker->place != AFTER_MATERIAL || !*keyword.text)
         return STATUS_OK;
-    if (is_listed(keyword.text, "GASKETBEHAVIOR FLUIDBEHAVIOR")) /* they borrow material options */
+    /* These have options of their own that are named like a material's. */
+    if (is_listed(keyword.text, "STEP GASKETBEHAVIOR FLUIDBEHAVIOR"))
         picker->place = ELSEWHERE;
     else if (belongs_only_to_materials(keyword.text))
         return REFUSE_LINE(error, line,

@@ -32,7 +32,7 @@ static Status read_straight_table(const DeckOption *option, double *stress, doub
 {
     Excerpt name = option_name(option->keyword);
     DataLine first, last;
-    if (option->data_count == 0)
+    if (option->data_count < 1)
         return REFUSE_LINE(error, option->keyword, "%s has no data. Add the yield stress.",
                            name.text);
     TRY(option_read_line(option, 0, &first, error));

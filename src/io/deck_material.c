@@ -105,12 +105,12 @@ static Status decode_props(Material *material, const DeckOption *user, double *p
 static Status read_card(Material *material, const Sorted *sorted, Error *error)
 {
     const DeckOption *user = &sorted->user;
-    const DeckOption *builtin[] = {&sorted->elastic, &sorted->plastic, &sorted->cyclic};
+    const DeckOption builtin[] = {sorted->elastic, sorted->plastic, sorted->cyclic};
     for (int i = 0; i < LENGTH(builtin); i++)
-        if (builtin[i]->keyword)
-            return REFUSE_LINE(error, builtin[i]->keyword,
+        if (builtin[i].keyword)
+            return REFUSE_LINE(error, builtin[i].keyword,
                                "%s stands beside *USER MATERIAL. Keep one of the two.",
-                               option_name(builtin[i]->keyword).text);
+                               option_name(builtin[i].keyword).text);
     TRY(option_check_parameters(
         user, "CONSTANTS UNSYMM TYPE=MECHANICAL HYBRIDFORMULATION=INCREMENTAL", error));
     int count = 0;

@@ -13,6 +13,10 @@ bool file_is_input(const struct stat *file);
 
 bool file_is_same(const struct stat *one, const struct stat *other);
 
+/* Fills the place of a standard stream that was closed, so that it stays unwritable and no file of
+ * ours takes its number and receives what was meant for it. */
+void file_reserve_standard_streams(void);
+
 /* The length of a path's folder with its last slash; 0 if it has none. */
 int file_folder_length(const char *path);
 

@@ -123,6 +123,7 @@ Status output_open(Output *output, const char *file, Error *error)
     if (!file)
         file = "-";
     *output = (Output){.name = strcmp(file, "-") == 0 ? "standard output" : file};
+    file_reserve_standard_streams();
     TRY(check_not_input(output, file, error));
     /* A closed pipe or a cap on file size then shows as a failed write, which gets its message. */
     signal(SIGPIPE, SIG_IGN);

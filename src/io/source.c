@@ -58,6 +58,7 @@ static Status prepare(Source *source, Error *error)
 Status source_open(Source *source, const char *file, int max_mebibytes, Error *error)
 {
     *source = (Source){.name = source_name(file), .max_mebibytes = max_mebibytes, .copy = -1};
+    file_reserve_standard_streams();
     source->descriptor = strcmp(file, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                                 : open(file, O_RDONLY | O_CLOEXEC);
     if (source->descriptor < 0)

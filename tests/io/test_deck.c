@@ -30,6 +30,7 @@ static void assert_deck_is(const char *file, const char *name, const char *harde
 
 static const char *const equivalents[][2] = {
     {STEEL, STEEL_YAML},
+    {STEEL "*Step\n*Visco\n*Creep Strain Rate Control\n", STEEL_YAML},
     {STEEL "*Cyclic Hardening, parameters\n250., -20., 5.\n",
      STEEL_YAML "isotropic: {Q: -20, b: 5}"},
     {STEEL "*Cyclic Hardening, parameters\n250., 0., 0.\n", STEEL_YAML},
@@ -64,6 +65,7 @@ static const char *const refusals[][2] = {
     {STEEL "*Potential\n1, 1, 1, 1, 1, 1\n", "job.inp:6: *POTENTIAL cannot"},
     {STEEL "*Density\n1\n*Damage Initiation, criterion=ductile\n", "job.inp:8: *DAMAGE INITIATION"},
     {STEEL "*Cyclic Hardning, parameters\n", "job.inp:6: *CYCLIC HARDNING is not known"},
+    {STEEL "*Kinematic Hardening\n", "job.inp:6: *KINEMATIC HARDENING is not known"},
     {STEEL "*Boundary\n*Cyclic Hardening, parameters\n",
      "job.inp:7: *CYCLIC HARDENING belongs to no"},
     {STEEL "*Depvar, delete=1\n1\n", "job.inp:6: *DEPVAR, delete=1 cannot"},

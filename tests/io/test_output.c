@@ -57,6 +57,16 @@ START_TEST(a_failed_write_is_an_error)
     ck_assert_int_eq(scratch_count(), 1);
 }
 
+START_TEST(no_file_stands_in_for_a_closed_stream)
+{
+    scratch_write("in.csv", "e11,x\n0.5,1\n");
+    Setting shell = {.program = "sh"};
+    const char *ovoid = BUILD_DIR "/ovoid";
+    ASSERT_STATUS(OVOID_WITH(shell, "-c", "cat in.csv | \"$0\" convert - >&- 2>&-", ovoid), 1);
+    ck_assert_str_eq(OVOID_WITH(shell, "-c", "cat in.csv | \"$0\" convert - 2>&-", ovoid).output,
+                     table);
+}
+
 START_TEST(keeps_permissions_and_links)
 {
     scratch_write("real.csv", "longer than the results");
@@ -118,6 +128,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, refused_input_leaves_the_file_alone);
     tcase_add_test(tests, a_failed_computation_keeps_its_results);
     tcase_add_test(tests, a_failed_write_is_an_error);
+    tcase_add_test(tests, no_file_stands_in_for_a_closed_stream);
     tcase_add_test(tests, keeps_permissions_and_links);
     tcase_add_test(tests, writes_through_devices_and_fifos);
     tcase_add_test(tests, refuses_a_place_that_cannot_be_written);

@@ -48,6 +48,7 @@ static const Case forms[] = {
     {",e_true,Sigma_true\n0,0.0025,200.5\n1,-0.0125,-1250\n", "not used: column 1"},
     {"Stress (MPa),Strain (%)\n200.5,0.25\n-1250,-1.25\n", "e11 = 'Strain (%)' x 0.01"},
     {"Strain （%）,σ₁₁\n0.25,200.5\n-1.25,-1250\n"},
+    {"e11,s11 [ksi]\n0.0025,200.5\n-0.0125,-1250\n", "stresses stay in ksi"},
     {"strain_pct,stress_MPa\n0.25,200.5\n-1.25,-1250\n"},
     {"Dehnung;Spannung\n\xb5m/m;N/mm\xb2\n2500;200,5\n-12500;-1250\n"},
     {"Dehnung in %;Spannung in MPa\n0,25;200,5\n-1,25;-1250\n"},
