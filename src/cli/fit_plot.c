@@ -1,6 +1,9 @@
 #include "cli/fit_plot.h"
 
+#include "cli/panels.h"
+
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -32,16 +35,19 @@ void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve)
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         if (!is_loaded(curve, i))
             continue;
+        char strain[32], stress[32];
+        snprintf(strain, sizeof strain, "strain %s (%%)", strain_name(i));
+        snprintf(stress, sizeof stress, "stress %s", stress_name(i));
         drawing->panel[i] =
             plot_add_panel(plot, (PanelStyle){.title = folder_end ? folder_end + 1 : curve->name,
-                                              .x_label = strain_name(i),
-                                              .y_label = stress_name(i)});
+                                              .x_label = strain,
+                                              .y_label = stress});
         Series *data = panel_add_series(
             drawing->panel[i],
             (SeriesStyle){.label = "data", .mark = MARK_DOTS, .colour = COLOUR_GREY});
         for (long r = 0; r < curve->count; r++)
             if (is_drawable(&curve->row[r], i))
-                series_add(data, curve->row[r].strain[i], curve->row[r].stress[i]);
+                series_add(data, PERCENT * curve->row[r].strain[i], curve->row[r].stress[i]);
     }
 }
 
@@ -64,7 +70,7 @@ void drawing_add(Drawing *drawing, const Driver *driver)
             series_break(drawing->model[i]);
             series_add(drawing->model[i], 0, 0);
         }
-        series_add(drawing->model[i], driver->strain[i], driver->stress[i]);
+        series_add(drawing->model[i], PERCENT * driver->strain[i], driver->stress[i]);
     }
     drawing->angle = driver->angle;
 }

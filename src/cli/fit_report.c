@@ -10,6 +10,9 @@
 /* With less of it than this, the last key is an extrapolation. */
 static const double NEARLY_SATURATED = 0.7;
 
+static const double POOR_FIT = 0.2;          /* relative error */
+static const double NOTABLE_SOFTNESS = 1e-9; /* less is rounding */
+
 Status fit_report_init(FitReport *report, const Calibration *calibration, const Curve *curve,
                        int count, Plot *plot, Error *error)
 {
@@ -116,8 +119,30 @@ static void print_errors(const FitReport *report)
     }
 }
 
-static void print_constants(const Calibration *calibration)
+static double two_digits(double value)
 {
+    double unit = pow(10, floor(log10(value)) - 1);
+    return value > 0 ? unit * round(value / unit) : 0;
+}
+
+/* Flow in one direction cannot tell a Voce term from a backstress. They could trade places, which
+ * the uncertainty near one fit does not see. */
+static bool split_is_open(const FitReport *report)
+{
+    const Unknowns *unknowns = &report->calibration->unknowns;
+    bool isotropic = false, kinematic = false;
+    for (int j = 0; j < unknowns->count; j++) {
+        const Constant *constant = &unknowns->constant[j];
+        isotropic |= constant->kind == KIND_Q && !constant->held;
+        kinematic |= constant->kind == KIND_C && !constant->held;
+    }
+    return isotropic && kinematic && !report->coverage.turned;
+}
+
+static void print_constants(const FitReport *report)
+{
+    const Calibration *calibration = report->calibration;
+    bool open = split_is_open(report);
     const Unknowns *unknowns = &calibration->unknowns;
     bool any_undetermined = false;
     fprintf(stderr, "\n%-12s %12s  %s\n", "constant", "value", "uncertainty");
@@ -126,6 +151,9 @@ static void print_constants(const Calibration *calibration)
         double value = constant_value(constant, &calibration->survey);
         if (constant->kind == KIND_WAVE || (constant->kind == KIND_H && value == 0))
             continue;
+        bool undetermined =
+            !constant->held && (calibration->undetermined[j] ||
+                                (open && constant->kind >= KIND_Q && constant->kind <= KIND_GAMMA));
         char name[CONSTANT_NAME_SIZE];
         constant_name(unknowns, constant, name);
         fprintf(stderr, "%-12s %12.6g  ", name, value);
@@ -133,13 +161,16 @@ static void print_constants(const Calibration *calibration)
             fprintf(stderr, "held: these tests do not show it\n");
         else if (constant->held)
             fprintf(stderr, "held\n");
-        else if (calibration->undetermined[j])
+        else if (undetermined)
             fprintf(stderr, "undetermined\n");
         else
-            fprintf(stderr, "%.2g\n", calibration->deviation[j]);
-        any_undetermined |= calibration->undetermined[j];
+            fprintf(stderr, "%g\n", two_digits(calibration->deviation[j]));
+        any_undetermined |= undetermined;
     }
     fprintf(stderr, "\n");
+    if (!report->coverage.turned)
+        fprintf(stderr, "No test reverses or turns the plastic flow, so none tells isotropic "
+                        "hardening from kinematic.\n");
     if (any_undetermined)
         fprintf(stderr, "Quite other values of the undetermined constants would fit as well. Hold "
                         "them, use fewer terms, or add tests.\n");
@@ -163,16 +194,33 @@ static void print_coverage(const FitReport *report)
                 report->coverage.alpha);
 }
 
+static void warn_of_poor_fits(const FitReport *report)
+{
+    for (int t = 0; t < report->count; t++) {
+        Misfit stress = report->test[t].fitted[MEASURE_STRESS];
+        if (stress.rms > POOR_FIT * stress.data_rms && stress.data_rms > 0)
+            command_note(
+                "%s is fitted poorly. Look at the --plot, and check its columns, signs and units.",
+                report->curve[t].name);
+    }
+}
+
 void fit_report_print(const FitReport *report)
 {
     print_errors(report);
-    print_constants(report->calibration);
+    print_constants(report);
     if (report->calibration->unknowns.key_count > 0)
         print_coverage(report);
     else
         fprintf(stderr, "The surface is von Mises. Its shape shows only in tests that change "
                         "direction: fit those with --distortion.\n");
-    if (!report->calibration->unique)
+    double softness = report->calibration->softness;
+    if (softness > NOTABLE_SOFTNESS && softness < 1)
+        fprintf(stderr,
+                "The material softens for a while on some paths, so stress control may jump. "
+                "Strain control is unique.\n");
+    warn_of_poor_fits(report);
+    if (softness >= 1)
         command_note("what was held makes this material soften so much that a strain-controlled "
                      "step may not be unique. See ovoid check, and hold less.");
 }

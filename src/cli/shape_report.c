@@ -1,6 +1,7 @@
 #include "cli/shape_report.h"
 
 #include "cli/commands.h"
+#include "cli/panels.h"
 #include "fit/objective.h"
 
 #include <math.h>
@@ -62,11 +63,16 @@ void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidCo
                      "constants that avoid it.");
 }
 
+static int second_component(SurfaceAxes axes)
+{
+    return axes.shear ? DIRECT_COUNT : 1;
+}
+
 static void add_stress(Series *series, SurfaceAxes axes, SurfacePoint point)
 {
-    double s11 = 0, second = 0;
-    surface_to_stress(axes, point, &s11, &second);
-    series_add(series, s11, axes.shear ? sqrt(3) * second : second);
+    double stress[COMPONENT_COUNT] = {0};
+    surface_to_stress(axes, point, &stress[0], &stress[second_component(axes)]);
+    plane_add_stress(series, (int[]){0, second_component(axes)}, stress);
 }
 
 static void draw_measured(Panel *panel, const Stage *stage, SurfaceAxes axes, SeriesStyle line)
@@ -92,10 +98,8 @@ static void draw_key(Panel *panel, const Outline *outline, SeriesStyle line)
 
 void shape_draw(Plot *plot, const Stage *stage, int count, SurfaceAxes axes)
 {
-    Panel *measured = plot_add_panel(plot, (PanelStyle){.title = "Points and fitted surfaces",
-                                                        .x_label = "σ11",
-                                                        .y_label = axes.shear ? "√3 σ12" : "σ22",
-                                                        .equal_scales = true});
+    Panel *measured = add_plane_panel(plot, (int[]){0, second_component(axes)},
+                                      "Points and fitted surfaces", NULL);
     Panel *keys = plot_add_panel(plot, (PanelStyle){.title = "Keys",
                                                     .x_label = "along the pre-strain",
                                                     .y_label = "across",

@@ -16,6 +16,7 @@ static const struct {
     Effort effort;
 } ROUNDS[] = {{24, {8, 1e-3}}, {8, {20, 1e-4}}, {3, {50, 1e-5}}};
 
+static const double FIRST_UNCERTAINTY = 0.01; /* of a fair fit, until there is one to measure */
 static const Effort FINISH = {30, 1e-5};
 
 /* A constant is undetermined if one standard deviation of its x is more than this: a factor of 1.6
@@ -43,6 +44,8 @@ typedef struct {
 
 typedef struct {
     Calibration *result;
+    const Curve *curve;
+    int count;
     CalibrationProgress *progress;
     Objective objective;
     Trial *trial;
@@ -52,31 +55,6 @@ static int by_cost(const void *left, const void *right)
 {
     const Trial *a = left, *b = right;
     return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost) : a->number - b->number;
-}
-
-/* One that distorts has to saturate. */
-static bool can_distort(const Unknowns *unknowns, int index)
-{
-    for (int j = 0; j < unknowns->count; j++) {
-        const Constant *constant = &unknowns->constant[j];
-        if ((constant->kind == KIND_C || constant->kind == KIND_GAMMA) &&
-            constant->index == index && constant->held && !(constant->given > 0))
-            return false;
-    }
-    return true;
-}
-
-/* Gives the backstresses turns at distorting, from the last down. */
-static void take_turn(Unknowns *unknowns, int turn)
-{
-    int count = unknowns->backstress_count;
-    for (int tried = 0; unknowns->may_swap && tried < count; tried++) {
-        int index = count - 1 - (turn + tried) % count;
-        if (can_distort(unknowns, index)) {
-            unknowns_swap_distortion(unknowns, index);
-            return;
-        }
-    }
 }
 
 /* The first trials are the first guess itself, with each backstress that may distort. */
@@ -90,18 +68,44 @@ static void scatter(Search *search)
         *trial = (Trial){result->unknowns, 0, i};
         if (i >= unchanged)
             guess_hardening(&trial->unknowns, &result->survey, &random);
-        if (i >= unchanged && result->unknowns.may_swap)
+        if (i >= unchanged && result->unknowns.fits_shape)
             guess_shape(&trial->unknowns, &random);
-        take_turn(&trial->unknowns, i);
+        unknowns_choose_distortion(&trial->unknowns, i);
     }
+}
+
+/* Only a held value can make the constants invalid: the search never moves to such. */
+static Status assemble(Calibration *result, const Unknowns *unknowns, Error *error)
+{
+    unknowns_assemble(unknowns, &result->survey, constant_value, &result->assembly);
+    OvoidFault fault;
+    if (ovoid_constants_check(&result->assembly.constants, &fault) != OVOID_OK)
+        return REFUSE(error, "--hold", 0, "%s", fault.message);
+    result->softness = objective_softness(&result->assembly.constants);
+    return STATUS_OK;
+}
+
+/* The search's own messages would speak in its unit of stress. So where it fails, the tests are
+ * replayed in the user's, to say why. */
+static Status measure(Search *search, Unknowns *unknowns, double *relative_error, Error *error)
+{
+    if (objective_measure(&search->objective, unknowns, relative_error, error) == STATUS_OK)
+        return STATUS_OK;
+    TRY(assemble(search->result, unknowns, error));
+    Misfit misfit[MEASURE_COUNT];
+    for (int t = 0; t < search->count; t++)
+        TRY(curve_replay(&search->curve[t], &search->result->assembly.constants, misfit, NULL, NULL,
+                         error));
+    return FAIL(error, NULL, 0,
+                "no material was found that follows every test. Fit fewer tests, to find which.");
 }
 
 static Status report(Search *search, Unknowns *unknowns, int round, int trials, Error *error)
 {
     double relative_error = 0;
-    TRY(objective_measure(&search->objective, unknowns, &relative_error, error));
+    TRY(measure(search, unknowns, &relative_error, error));
     if (search->progress)
-        search->progress(round + 1, ROUND_COUNT + 1, trials, relative_error);
+        search->progress(round + 1, ROUND_COUNT + FINISH_PASSES, trials, relative_error);
     return STATUS_OK;
 }
 
@@ -109,6 +113,10 @@ static Status race(Search *search, Error *error)
 {
     Trial *trial = search->trial;
     scatter(search);
+    double first_error = 0; /* A first guess may fail a test, but bad input is refused now. */
+    if (measure(search, &trial->unknowns, &first_error, error) == STATUS_BAD_INPUT)
+        return STATUS_BAD_INPUT;
+    search->objective.uncertainty = FIRST_UNCERTAINTY;
     for (int round = 0; round < ROUND_COUNT; round++) {
         int trials = ROUNDS[round].trials;
         for (int i = 0; i < trials; i++)
@@ -127,16 +135,16 @@ static Status reach_stresses(Search *search, Error *error)
 {
     Unknowns *unknowns = &search->result->unknowns;
     double relative_error = 0;
-    Status status = objective_measure(&search->objective, unknowns, &relative_error, error);
-    for (int repair = 0; repair < MAX_REPAIRS && status == STATUS_FAILED; repair++) {
+    for (int repair = 0; repair < MAX_REPAIRS; repair++) {
+        if (objective_measure(&search->objective, unknowns, &relative_error, error) == STATUS_OK)
+            return STATUS_OK;
         for (int j = 0; j < unknowns->count; j++) {
             Kind kind = unknowns->constant[j].kind;
             if (kind == KIND_YIELD_STRESS || kind == KIND_C)
                 unknowns->constant[j].x += STRENGTHENING;
         }
-        status = objective_measure(&search->objective, unknowns, &relative_error, error);
     }
-    return status;
+    return measure(search, unknowns, &relative_error, error);
 }
 
 static Status finish(Search *search, Error *error)
@@ -144,20 +152,10 @@ static Status finish(Search *search, Error *error)
     Unknowns *unknowns = &search->result->unknowns;
     TRY(reach_stresses(search, error));
     for (int pass = 0; pass < FINISH_PASSES; pass++) {
-        double cost = 0, relative_error = 0;
+        double cost = 0;
         TRY(objective_improve(&search->objective, unknowns, FINISH, &cost, error));
-        TRY(objective_measure(&search->objective, unknowns, &relative_error, error));
+        TRY(report(search, unknowns, ROUND_COUNT + pass, 1, error));
     }
-    return report(search, unknowns, ROUND_COUNT, 1, error);
-}
-
-static Status assemble(Calibration *result, Error *error)
-{
-    unknowns_assemble(&result->unknowns, &result->survey, constant_value, &result->assembly);
-    OvoidFault fault;
-    if (ovoid_constants_check(&result->assembly.constants, &fault) != OVOID_OK)
-        return FAIL(error, NULL, 0, "%s", fault.message);
-    result->unique = objective_softness(&result->assembly.constants) < 1;
     return STATUS_OK;
 }
 
@@ -165,12 +163,13 @@ static Status assemble(Calibration *result, Error *error)
 static Status make_unique(Calibration *result, Error *error)
 {
     Unknowns *unknowns = &result->unknowns;
-    TRY(assemble(result, error));
-    for (int repair = 0; repair < MAX_REPAIRS && !result->unique && unknowns->may_swap; repair++) {
+    TRY(assemble(result, unknowns, error));
+    for (int repair = 0; repair < MAX_REPAIRS && result->softness >= 1 && unknowns->fits_shape;
+         repair++) {
         for (int j = 0; j < unknowns->count; j++)
             if (unknowns->constant[j].kind == KIND_WAVE)
                 unknowns->constant[j].x *= ROUNDING;
-        TRY(assemble(result, error));
+        TRY(assemble(result, unknowns, error));
     }
     return STATUS_OK;
 }
@@ -191,14 +190,17 @@ static Status judge(Search *search, Error *error)
     return STATUS_OK;
 }
 
-static Status run(Search *search, const Curve *curve, int count, Error *error)
+static Status run(Search *search, Error *error)
 {
+    const Curve *curve = search->curve;
+    int count = search->count;
     Calibration *result = search->result;
     TRY(objective_init(&search->objective, curve, count, &result->survey, COARSE, error));
     TRY(race(search, error));
     objective_free(&search->objective);
     TRY(objective_init(&search->objective, curve, count, &result->survey, FINE, error));
     TRY(finish(search, error));
+    unknowns_sort(&result->unknowns);
     TRY(make_unique(result, error));
     return judge(search, error);
 }
@@ -210,10 +212,11 @@ Status calibrate(Calibration *result, const Unknowns *unknowns, const Curve *cur
     result->unknowns = *unknowns;
     guess_first(&result->unknowns, &result->survey);
 
-    Search search = {result, progress, {0}, malloc((size_t)ROUNDS[0].trials * sizeof(Trial))};
+    Search search = {.result = result, .curve = curve, .count = count, .progress = progress};
+    search.trial = malloc((size_t)ROUNDS[0].trials * sizeof *search.trial);
     if (!search.trial)
         return OUT_OF_MEMORY(error);
-    Status status = run(&search, curve, count, error);
+    Status status = run(&search, error);
     objective_free(&search.objective);
     free(search.trial);
     return status;

@@ -15,7 +15,7 @@ typedef struct {
     /* The standard deviation of each constant, in its own units, judged from the misfit. */
     double deviation[MAX_CONSTANTS];
     bool undetermined[MAX_CONSTANTS];
-    bool unique; /* under strain control, in every layout; only held constants can prevent it */
+    double softness; /* as objective_softness: below 1, unless held constants prevent it */
 } Calibration;
 
 /* `progress` may be NULL. */

@@ -31,6 +31,16 @@ static double rate(const Survey *survey, double strain, int index, int count, do
     return slowest * pow(fastest / slowest, (index + fraction) / count);
 }
 
+/* How much of the yield stress the held Voce terms take away. */
+static double held_softening(const Unknowns *unknowns, const Survey *survey)
+{
+    double sum = 0;
+    for (int j = 0; j < unknowns->count; j++)
+        if (unknowns->constant[j].kind == KIND_Q && unknowns->constant[j].held)
+            sum += fmax(-constant_scaled_value(&unknowns->constant[j], survey), 0);
+    return sum;
+}
+
 /* In the survey's unit. `fraction` is the place in the plausible range. A C needs its gamma, which
  * comes next in the list. */
 static double plausible(const Unknowns *unknowns, const Constant *constant, const Survey *survey,
@@ -42,7 +52,7 @@ static double plausible(const Unknowns *unknowns, const Constant *constant, cons
     case KIND_POISSON:
         return USUAL_POISSON;
     case KIND_YIELD_STRESS:
-        return survey->stress * between(YIELD_SHARE, fraction);
+        return survey->stress * between(YIELD_SHARE, fraction) + held_softening(unknowns, survey);
     case KIND_Q:
         return survey->stress * between(VOCE_SHARE, fraction) / unknowns->voce_count;
     case KIND_B:

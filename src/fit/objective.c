@@ -6,13 +6,13 @@
 #include <stdlib.h>
 
 static const double DIFFERENCE = 1e-4;
-static const double FIRST_UNCERTAINTY = 0.01;
 static const double LEAST_UNCERTAINTY = 1e-4; /* the error of the fixed steps is about this */
 
 /* Wide enough to do no more than break ties. */
 static const double HARDENING_SPREAD = 5;
 static const double POISSON_SPREAD = 0.5;
 
+static const double P_LIMIT = 1;          /* as far as `ovoid check` looks by default */
 static const double SOFTEST = 0.8;        /* of what a unique step allows */
 static const double LEAST_SIZE = 0.02;    /* of the largest stress, for k at its smallest */
 static const double LEAST_KEY_GAP = 0.01; /* in alpha */
@@ -31,7 +31,7 @@ Status objective_init(Objective *objective, const Curve *curve, int count, const
     *objective = (Objective){.survey = survey,
                              .sample = calloc((size_t)count, sizeof *objective->sample),
                              .assembly = malloc(sizeof *objective->assembly),
-                             .uncertainty = FIRST_UNCERTAINTY};
+                             .uncertainty = LEAST_UNCERTAINTY};
     if (!objective->sample || !objective->assembly)
         return OUT_OF_MEMORY(error);
     objective->sample_count = count;
@@ -65,7 +65,7 @@ double objective_softness(const OvoidConstants *constants)
     double stiffness = INFINITY;
     for (int direct_count = 1; direct_count <= DIRECT_COUNT; direct_count++)
         stiffness = fmin(stiffness, stability_stiffness(constants, direct_count, 1));
-    return -stability_worst_modulus(constants, 1).modulus / stiffness;
+    return -stability_worst_modulus(constants, P_LIMIT).modulus / stiffness;
 }
 
 static void find_walls(const OvoidConstants *constants, double wall[WALL_COUNT])

@@ -20,11 +20,13 @@ typedef struct {
 
 static Waypoint scaled_row(const Thinner *thinner, long r)
 {
-    Waypoint row = thinner->curve->row[r];
+    const Curve *curve = thinner->curve;
+    Waypoint row = curve->row[r];
+    bool must_unload = r + 1 < curve->count && curve->row[r + 1].angle != row.angle;
+    bool follows = thinner->thinning.follow_strain && !must_unload;
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         row.stress[i] = survey_scaled(thinner->survey, row.stress[i]);
-        if (thinner->thinning.follow_strain && row.control[i] == CONTROL_STRESS &&
-            row.has_strain[i])
+        if (follows && row.control[i] == CONTROL_STRESS && row.has_strain[i])
             row.control[i] = CONTROL_STRAIN;
     }
     return row;

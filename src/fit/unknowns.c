@@ -149,20 +149,61 @@ Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error)
     return STATUS_OK;
 }
 
-void unknowns_swap_distortion(Unknowns *unknowns, int index)
+/* A term is two constants in a row: Q and b, or C and gamma. */
+static void swap_terms(Constant *a, Constant *b)
 {
-    int last = unknowns->backstress_count - 1;
-    for (int j = 0; j < unknowns->count; j++) {
-        Constant *constant = &unknowns->constant[j];
-        if ((constant->kind == KIND_C || constant->kind == KIND_GAMMA) &&
-            constant->index == index) {
-            Constant *other = constant + 2 * (last - index), kept = *other;
-            *other = *constant;
-            other->index = last;
-            *constant = kept;
-            constant->index = index;
+    for (int i = 0; i < 2; i++) {
+        Constant kept = a[i];
+        a[i] = b[i];
+        a[i].index = kept.index;
+        kept.index = b[i].index;
+        b[i] = kept;
+    }
+}
+
+static Constant *first_of(Unknowns *unknowns, Kind kind)
+{
+    int j = 0;
+    while (j < unknowns->count && unknowns->constant[j].kind != kind)
+        j++;
+    return &unknowns->constant[j];
+}
+
+static bool saturates(const Constant *term)
+{
+    return !(term[0].held && term[0].given <= 0) && !(term[1].held && term[1].given <= 0);
+}
+
+void unknowns_choose_distortion(Unknowns *unknowns, int turn)
+{
+    Constant *term = first_of(unknowns, KIND_C);
+    int count = unknowns->backstress_count;
+    for (int tried = 0; unknowns->may_swap && tried < count; tried++) {
+        Constant *chosen = term + 2 * (count - 1 - (turn + tried) % count);
+        if (saturates(chosen)) {
+            swap_terms(chosen, term + 2 * (count - 1));
+            return;
         }
     }
+}
+
+static bool is_anonymous(const Constant *term)
+{
+    return isnan(term[0].given) && isnan(term[1].given);
+}
+
+static void sort_terms(Constant *term, int count)
+{
+    for (Constant *a = term; a < term + 2 * count; a += 2)
+        for (Constant *b = a + 2; b < term + 2 * count; b += 2)
+            if (is_anonymous(a) && is_anonymous(b) && b[1].x < a[1].x)
+                swap_terms(a, b);
+}
+
+void unknowns_sort(Unknowns *unknowns)
+{
+    sort_terms(first_of(unknowns, KIND_Q), unknowns->voce_count);
+    sort_terms(first_of(unknowns, KIND_C), unknowns->backstress_count - (unknowns->key_count > 0));
 }
 
 int unknowns_get(const Unknowns *unknowns, double *x)

@@ -59,8 +59,11 @@ Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error);
 /* `list` is such as "E=200000,nu,gamma2=0,isotropic". */
 Status unknowns_hold(Unknowns *unknowns, const char *list, Error *error);
 
-/* Makes backstress `index` the one that distorts. */
-void unknowns_swap_distortion(Unknowns *unknowns, int index);
+/* Where they may swap, the backstresses that saturate take turns at distorting, from the last. */
+void unknowns_choose_distortion(Unknowns *unknowns, int turn);
+
+/* Puts the terms that the user did not give in rising order of b, and of gamma. */
+void unknowns_sort(Unknowns *unknowns);
 
 /* Such as "E", "gamma2" or "C_d". */
 void constant_name(const Unknowns *unknowns, const Constant *constant,

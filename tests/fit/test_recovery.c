@@ -80,7 +80,7 @@ static void recover_distortion(int seed, TestKind first, TestKind second, TestKi
     printf("distortion %d: worst constant off by %.2f %%, radius by %.2f %%, unseen test by "
            "%.2f %%\n",
            seed, 100 * error, 100 * shape, 100 * prediction);
-    ck_assert(fit->unique);
+    ck_assert_double_lt(fit->softness, 1);
     ck_assert_double_le(error, 0.1);
     ck_assert_double_le(shape, 0.03);
     ck_assert_double_le(prediction, 0.01);
