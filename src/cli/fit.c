@@ -67,6 +67,10 @@ static void add_options(Options *options, Job *job)
                                   option_whole, &job->form.voce_count});
     options_add(options, (Option){"distortion", NULL, "fit the shape of the yield surface too",
                                   option_flag, &job->form.distortion});
+    options_add(options,
+                (Option){"keys", "N",
+                         "how many keys --distortion fits, at even steps of alpha (default 1)",
+                         option_count, &job->form.key_count});
     options_add(options, (Option){"start", "MATERIAL",
                                   "a first guess, and the source of held values. Its keys keep "
                                   "their shapes without --distortion, and their alphas are fitted",

@@ -103,8 +103,9 @@ void guess_shape(Unknowns *unknowns, Random *random)
     plain[1] = between(EGG_WAVE, random_unit(random));
     for (int j = 0; j < unknowns->count; j++) {
         Constant *constant = &unknowns->constant[j];
-        int wave = constant->index % KEY_WAVES;
+        int key = constant->index / KEY_WAVES, wave = constant->index % KEY_WAVES;
         if (constant->kind == KIND_WAVE)
-            constant->x = wave < OUTLINE_PLAIN_WAVES ? plain[wave] : 0;
+            constant->x =
+                wave < OUTLINE_PLAIN_WAVES ? plain[wave] * (key + 1) / unknowns->key_count : 0;
     }
 }

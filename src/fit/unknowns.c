@@ -18,7 +18,13 @@ static const double Q_SCALE = 0.25;
 
 static const double DISC_NORMALS[PLAIN_KEY_ANGLES] = {0,   15,  30,  45,  60,  75, 90,
                                                       105, 120, 135, 150, 165, 180};
-static const OvoidKey DISC = {1, PLAIN_KEY_ANGLES, NULL, DISC_NORMALS};
+
+static OvoidKey base_key(const Unknowns *unknowns, int index)
+{
+    if (unknowns->key)
+        return unknowns->key[index];
+    return (OvoidKey){(index + 1.0) / unknowns->key_count, PLAIN_KEY_ANGLES, NULL, DISC_NORMALS};
+}
 
 static bool is_stress(Kind kind)
 {
@@ -107,10 +113,31 @@ static void add_constants(Unknowns *unknowns, const OvoidConstants *start)
     }
     add(unknowns, KIND_H, 0, start ? start->linear_modulus : 0);
     add_backstresses(unknowns, start);
-    for (int i = 0; i + 1 < unknowns->key_count; i++)
+    for (int i = 0; unknowns->key && i + 1 < unknowns->key_count; i++)
         add(unknowns, KIND_ALPHA, i, unknowns->key[i].alpha);
     for (int i = 0; unknowns->fits_shape && i < KEY_WAVES * unknowns->key_count; i++)
         add(unknowns, KIND_WAVE, i, 0);
+}
+
+static Status check_counts(const Unknowns *unknowns, const Form *form, Error *error)
+{
+    int distorting = unknowns->key_count > 0;
+    if (form->key_count > 0 && (unknowns->key || !form->distortion))
+        return REFUSE(error, NULL, 0,
+                      "--keys needs --distortion, and no keys in a --start. Leave it out.");
+    if (form->key_count > OVOID_MAX_KEYS)
+        return REFUSE(error, NULL, 0, "--keys is %d. Give %d at most.", form->key_count,
+                      OVOID_MAX_KEYS);
+    if (unknowns->voce_count > OVOID_MAX_VOCE_TERMS)
+        return REFUSE(error, NULL, 0, "--isotropic is %d. Give %d at most.", unknowns->voce_count,
+                      OVOID_MAX_VOCE_TERMS);
+    if (unknowns->backstress_count > OVOID_MAX_BACKSTRESSES + distorting)
+        return REFUSE(error, NULL, 0, "--backstresses is %d. Give %d at most.",
+                      unknowns->backstress_count, OVOID_MAX_BACKSTRESSES + distorting);
+    if (unknowns->backstress_count < distorting)
+        return REFUSE(error, NULL, 0,
+                      "--backstresses is 0, but it counts the one that distorts. Give 1 or more.");
+    return STATUS_OK;
 }
 
 Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error)
@@ -123,8 +150,7 @@ Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error)
         unknowns->key_count = start->key_count;
         unknowns->key = start->key;
     } else if (form->distortion) {
-        unknowns->key_count = 1;
-        unknowns->key = &DISC;
+        unknowns->key_count = form->key_count > 0 ? form->key_count : 1;
         unknowns->may_swap = true;
     }
     int distorting = unknowns->key_count > 0;
@@ -136,15 +162,7 @@ Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error)
     if (form->backstress_count != COUNT_UNSTATED)
         unknowns->backstress_count = form->backstress_count;
 
-    if (unknowns->voce_count > OVOID_MAX_VOCE_TERMS)
-        return REFUSE(error, NULL, 0, "--isotropic is %d. Give %d at most.", unknowns->voce_count,
-                      OVOID_MAX_VOCE_TERMS);
-    if (unknowns->backstress_count > OVOID_MAX_BACKSTRESSES + distorting)
-        return REFUSE(error, NULL, 0, "--backstresses is %d. Give %d at most.",
-                      unknowns->backstress_count, OVOID_MAX_BACKSTRESSES + distorting);
-    if (unknowns->backstress_count < distorting)
-        return REFUSE(error, NULL, 0,
-                      "--backstresses is 0, but it counts the one that distorts. Give 1 or more.");
+    TRY(check_counts(unknowns, form, error));
     add_constants(unknowns, start);
     return STATUS_OK;
 }
@@ -274,7 +292,7 @@ void unknowns_assemble(const Unknowns *unknowns, const Survey *survey, ConstantV
         .key_count = unknowns->key_count,
     };
     for (int i = 0; i < unknowns->key_count; i++)
-        constants->key[i] = unknowns->key[i];
+        constants->key[i] = base_key(unknowns, i);
     double wave[KEY_WAVES * OVOID_MAX_KEYS] = {0};
     for (int j = 0; j < unknowns->count; j++)
         *place_of(&unknowns->constant[j], constants, wave) = value(&unknowns->constant[j], survey);

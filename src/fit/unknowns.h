@@ -41,7 +41,7 @@ typedef struct {
 /* Copy it by assignment. With keys, the last backstress is the one that distorts. */
 typedef struct {
     int voce_count, backstress_count, key_count;
-    const OvoidKey *key; /* borrowed */
+    const OvoidKey *key; /* the start's; or NULL for discs at even steps of alpha */
     bool fits_shape;
     bool may_swap; /* nothing says which backstress distorts */
     int count;
@@ -52,6 +52,7 @@ typedef struct {
     const OvoidConstants *start;      /* or NULL; it has to outlive the unknowns */
     int voce_count, backstress_count; /* COUNT_UNSTATED for the start's, or the default */
     bool distortion;                  /* fit the shape */
+    int key_count;                    /* for a shape without a start; 0 means 1 */
 } Form;
 
 Status unknowns_init(Unknowns *unknowns, const Form *form, Error *error);

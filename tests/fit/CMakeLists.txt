@@ -1,7 +1,15 @@
 add_library(test_synthetic STATIC synthetic.c)
 target_link_libraries(test_synthetic PUBLIC test_main ovoid_fit)
 
+add_library(test_results STATIC results.c)
+target_link_libraries(test_results PUBLIC test_command ovoid_io)
+
 ovoid_suite(plain_key ovoid_fit)
 ovoid_suite(surface ovoid_fit ovoid_io)
+ovoid_suite(shape_command test_results)
+ovoid_suite(fit_command test_results)
+ovoid_suite(fit_results test_results)
 ovoid_suite(recovery test_synthetic)
-set_tests_properties(recovery PROPERTIES LABELS slow)
+ovoid_suite(measured test_results)
+ovoid_suite(tutorial test_results)
+set_tests_properties(fit_results recovery measured tutorial PROPERTIES LABELS slow)

@@ -7,6 +7,10 @@
 
 #include <math.h>
 
+#define ASSERT_NEAR(found, truth, fraction)                                                        \
+    ck_assert_double_eq_tol(found, truth, (fraction)*fabs((double)(truth)))
+
+/* Fails the test unless the key is valid. */
 static inline OvoidConstants with_key(OvoidKey key)
 {
     OvoidConstants constants = {.young = 200000,

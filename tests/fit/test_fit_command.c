@@ -1,0 +1,112 @@
+/* The options and messages of `ovoid fit`, on small tests. */
+#include "keys.h"
+#include "results.h"
+
+static const char *const CYCLES = CASES "steel_cycles.csv";
+
+START_TEST(held_values_are_kept_exactly)
+{
+    Outcome fit = OVOID("fit", CYCLES, "--control", "e11", "--backstresses", "3", "--hold",
+                        "E=200000.123456789, gamma2=0", "--hold", "h=12.5", "--name", "held", "-o",
+                        "fit.yaml");
+    ASSERT_STATUS(fit, 0);
+    const OvoidConstants *found = read_constants("fit.yaml");
+    ck_assert_double_eq(found->young, 200000.123456789);
+    ck_assert_double_eq(found->backstress[1].gamma, 0);
+    ck_assert_double_eq(found->linear_modulus, 12.5);
+    ASSERT_NEAR(found->backstress[2].gamma, 200, 0.02);
+    ASSERT_CONTAINS(scratch_read("fit.yaml", NULL), "name: held");
+}
+END_TEST
+
+/* With E the only constant that acts, the fit is a weighted mean that can be worked by hand. */
+START_TEST(tests_count_equally_and_rows_by_strain)
+{
+    scratch_write("sparse.csv", "e11,s11\n0,0\n0.0005,50\n0.001,100\n");
+    scratch_write("dense.csv", "e11,s11\n0,0\n0.0005,100\n0.0005,100\n0.0005,100\n0.0005,100\n"
+                               "0.001,200\n0.001,200\n0.001,200\n");
+    Outcome fit = OVOID("fit", "sparse.csv", "dense.csv", "--backstresses", "0", "--isotropic", "0",
+                        "--hold", "yield_stress=1000", "--leave-one-out", "-o", "fit.yaml");
+    ASSERT_STATUS(fit, 0);
+    ASSERT_NEAR(read_constants("fit.yaml")->young, 150000, 0.002);
+    double rms_strain = sqrt(0.5 * 0.0005 * 0.0005 + 0.25 * 0.001 * 0.001);
+    const char *line = line_with(strstr(fit.messages, "left out"), "sparse.csv");
+    ASSERT_NEAR(word_at(line, ' ', 1), 50000 * rms_strain, 0.01);
+    ASSERT_NEAR(word_at(line, ' ', 5), 100000 * rms_strain, 0.01);
+}
+END_TEST
+
+START_TEST(uniaxial_tests_leave_the_shape_round)
+{
+    Outcome fit = OVOID("fit", CYCLES, "--control", "e11", "--distortion", "--backstresses", "1",
+                        "-o", "fit.yaml", "--plot", "fit.svg");
+    ASSERT_STATUS(fit, 0);
+    const OvoidConstants *found = read_constants("fit.yaml");
+    ck_assert_double_le(radius_error(found, 1, found, 0), 0.001);
+    ASSERT_CONTAINS(fit.messages, "No test covers theta = 15 to 165");
+    ASSERT_CONTAINS(scratch_read("fit.svg", NULL), "not covered");
+}
+END_TEST
+
+START_TEST(stress_control_may_unload_before_a_turn)
+{
+    scratch_write("turn.csv", "angle,s11,e11\n0,300,0.00261\n0,0,0.00112\n90,100,0.0005\n"
+                              "90,300,0.003\n");
+    ASSERT_STATUS(OVOID("fit", "turn.csv", "--control", "s11", "--backstresses", "1"), 0);
+}
+END_TEST
+
+static const struct {
+    const char *test, *option, *value, *words;
+    int status;
+} FAULTS[] = {
+    {"e11\n0.01\n", "--name", "a", "test.csv: this test measures nothing", 2},
+    {"e11,s11\n0.01,0\n", "--name", "a", "all zero", 2},
+    {"angle,e11,s11\n0,0.01,300\n45,0.01,300\n", "--name", "a", "test.csv:3:", 2},
+    {NULL, "--hold", "C3=5", "no constant \"C3\"", 2},
+    {NULL, "--hold", "E", "E has no value", 2},
+    {NULL, "--hold", "E=-1", "--hold: E is -1", 2},
+    {NULL, "--hold", "E=2x", "cannot read", 2},
+    {NULL, "--hold", "E=1,,", "no constant", 2},
+    {NULL, "--hold", "gamma=5", "several constants", 2},
+    {NULL, "--backstresses", "33", "32 at most", 2},
+    {NULL, "--isotropic", "33", "32 at most", 2},
+    {NULL, "--distortion", "--backstresses=0", "counts the one that distorts", 2},
+    {NULL, "--leave-one-out", "--distortion", "two tests", 2},
+    {NULL, "--keys", "2", "needs --distortion", 2},
+    {NULL, "--distortion", "--keys=129", "128 at most", 2},
+    {NULL, "--material", "a", "--name", 2},
+    {"s11,e11\n300,0.01\n", "--control=s11",
+     "--hold=yield_stress=9,Q1=1,C1=1,C2=1,gamma1=9,gamma2=9", "cannot carry s11 = 300", 1},
+};
+
+START_TEST(faults_are_explained_and_leave_the_output_alone)
+{
+    scratch_write("test.csv", FAULTS[_i].test ? FAULTS[_i].test : "e11,s11\n0.01,300\n");
+    scratch_write("kept.yaml", "kept");
+    Outcome fit = OVOID("fit", "test.csv", FAULTS[_i].option, FAULTS[_i].value, "-o", "kept.yaml");
+    ASSERT_STATUS(fit, FAULTS[_i].status);
+    ASSERT_CONTAINS(fit.messages, FAULTS[_i].words);
+    ck_assert_str_eq(scratch_read("kept.yaml", NULL), "kept");
+}
+END_TEST
+
+START_TEST(a_poor_fit_and_a_lost_result_are_not_silent)
+{
+    scratch_write("test.csv", "e11,s11\n0.001,-200\n0.01,-300\n0.02,-330\n");
+    ASSERT_CONTAINS(OVOID("fit", "test.csv").messages, "fitted poorly");
+    ASSERT_STATUS(OVOID_WITH((Setting){.output = "/dev/full"}, "fit", "test.csv"), 1);
+    ASSERT_STATUS(OVOID("fit", "--test", "test.csv", "-o", "test.csv"), 2);
+    ASSERT_STATUS(OVOID("fit"), 2);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, held_values_are_kept_exactly);
+    tcase_add_test(tests, tests_count_equally_and_rows_by_strain);
+    tcase_add_test(tests, uniaxial_tests_leave_the_shape_round);
+    tcase_add_test(tests, stress_control_may_unload_before_a_turn);
+    tcase_add_loop_test(tests, faults_are_explained_and_leave_the_output_alone, 0, COUNT(FAULTS));
+    tcase_add_test(tests, a_poor_fit_and_a_lost_result_are_not_silent);
+}

@@ -1,0 +1,151 @@
+#include "keys.h"
+#include "results.h"
+
+#include <stdio.h>
+
+static const char *const STEEL = CASES "steel.yaml";
+
+/* Ellipses of half-length 100 about (50 stage, 0), with half-widths of 100, 110 and 120 in turn. */
+static void write_ellipses(const char *name, int first, int last, int points, double unit)
+{
+    scratch_write(name, "");
+    FILE *file = fopen(name, "w");
+    ck_assert_ptr_nonnull(file);
+    fprintf(file, "stage,s11,s12\n");
+    for (int i = 0; i < points; i++)
+        for (int stage = last; stage >= first; stage--) {
+            double angle = M_PI * (i * 7 % points) / (points - 1);
+            fprintf(file, "%d,%.17g,%.17g\n", stage, unit * (50 * stage + 100 * cos(angle)),
+                    unit * (100 + 10 * (stage % 3)) * sin(angle) / sqrt(3));
+        }
+    fclose(file);
+}
+
+static const struct {
+    const char *material, *path, *plane, *direction;
+} LOADINGS[] = {
+    {CASES "steel.yaml", "e11\n0.0053\n0.01\n0.1\n", "s11,s12", "0"},
+    {CASES "steel.yaml", "e11\n0.0053\n0.1\n", "s11,s22", "0"},
+    {CASES "steel.yaml", "e11\n-0.0053\n-0.1\n", "s11,s12", "180"},
+    {CASES "steel.yaml", "g12\n0.009\n0.15\n", "s11,s12", "90"},
+    {CASES "steel.yaml", "e22\n0.0053\n0.1\n", "s11,s22", "90"},
+    {CASES "steel.yaml", "e11,e22\n0.003,0.003\n0.05,0.05\n", "s11,s22", "45"},
+    {CASES "steel.yaml", "s11,s12\n300,-173.2050808\n400,-230.9401077\n", "s11,s12", "-45"},
+    {CASES "aluminium.yaml", "e11\n0.00255\n0.1\n", "s11,s12", "0"},
+    {CASES "aluminium.yaml", "e11\n0.00255\n0.1\n", "s11,s22", "0"},
+};
+
+START_TEST(probe_then_shape_returns_the_surfaces)
+{
+    const char *material = LOADINGS[_i].material;
+    scratch_write("path.csv", LOADINGS[_i].path);
+    ASSERT_STATUS(
+        OVOID("probe", material, "path.csv", "--plane", LOADINGS[_i].plane, "-o", "points.csv"), 0);
+    Outcome shape = OVOID("shape", material, "points.csv", "--direction", LOADINGS[_i].direction,
+                          "-o", "shaped.yaml");
+    ASSERT_STATUS(shape, 0);
+    ck_assert_ptr_null(strstr(shape.messages, "Check"));
+
+    const OvoidConstants *truth = read_constants(material), *found = read_constants("shaped.yaml");
+    ck_assert_int_ge(found->key_count, 2);
+    ck_assert_double_eq(found->distortion.c, truth->distortion.c);
+    ck_assert_double_eq(found->distortion.gamma, truth->distortion.gamma);
+    ck_assert_int_lt(ovoid_props_encode(found, NULL, 0), 99);
+    double alpha = found->key[0].alpha, last = found->key[found->key_count - 1].alpha;
+    ck_assert_double_le(radius_error(found, alpha, truth, alpha), 0.002);
+    ck_assert_double_le(radius_error(found, last, truth, last), 0.002);
+}
+END_TEST
+
+START_TEST(stages_are_evenly_spaced_and_reported)
+{
+    double unit = _i == 0 ? 1 : 1e6;
+    write_ellipses("points.csv", 0, 2, 12, unit);
+    Outcome shape = OVOID("shape", STEEL, "points.csv", "-o", "shaped.yaml", "--plot", "a.svg");
+    ASSERT_STATUS(shape, 0);
+    const OvoidConstants *found = read_constants("shaped.yaml");
+    ck_assert_int_eq(found->key_count, 2);
+    ck_assert_double_eq(found->key[0].alpha, 0.5);
+    ASSERT_NEAR(radius_at(found, 90, 0.5), 1.1, 0.002);
+    ASSERT_NEAR(radius_at(found, 90, 1), 1.2, 0.002);
+
+    const char *line = line_with(shape.messages, " 0.5000 ");
+    ck_assert_double_eq(word_at(line, ' ', 2), 12);
+    ASSERT_NEAR(word_at(line, ' ', 3), 50 * unit, 0.002);
+    ASSERT_NEAR(word_at(line, ' ', 5), 100 * unit, 0.002);
+    ck_assert_double_le(word_at(line, ' ', 6), 0.1);
+    ASSERT_CONTAINS(scratch_read("a.svg", NULL), "Points and fitted surfaces");
+}
+END_TEST
+
+START_TEST(the_last_shape_is_repeated_and_equal_alphas_share_a_key)
+{
+    scratch_write("path.csv", "e11\n0.0005\n0.0053\n0.005\n");
+    ASSERT_STATUS(OVOID("probe", STEEL, "path.csv", "-o", "points.csv"), 0);
+    ASSERT_STATUS(OVOID("shape", STEEL, "points.csv", "--angles", "10", "-o", "shaped.yaml"), 0);
+    const OvoidConstants *found = read_constants("shaped.yaml");
+    ck_assert_int_eq(found->key_count, 2);
+    ck_assert_int_eq(found->key[0].count, 10);
+    ck_assert_double_eq_tol(found->key[0].alpha, 0.5, 0.01);
+    ck_assert_double_eq(radius_error(found, found->key[0].alpha, found, 1), 0);
+}
+END_TEST
+
+START_TEST(a_kinematic_term_can_become_the_distortion)
+{
+    static const char *const plain = CASES "chaboche.yaml";
+    write_ellipses("points.csv", 1, 1, 8, 1);
+    Outcome refused = OVOID("shape", plain, "points.csv");
+    ASSERT_STATUS(refused, 2);
+    ASSERT_CONTAINS(refused.messages, "--distorting");
+    ASSERT_STATUS(OVOID("shape", plain, "points.csv", "--distorting", "3"), 2);
+    ASSERT_STATUS(OVOID("shape", STEEL, "points.csv", "--distorting", "1"), 2);
+    ASSERT_STATUS(OVOID("shape", plain, "points.csv", "--distorting", "1", "-o", "shaped.yaml"), 0);
+    const OvoidConstants *found = read_constants("shaped.yaml");
+    ck_assert_double_eq(found->distortion.gamma, 300);
+    ck_assert_int_eq(found->backstress_count, 1);
+    ck_assert_double_eq(found->backstress[0].gamma, 25);
+}
+END_TEST
+
+START_TEST(a_wrong_direction_is_pointed_out)
+{
+    scratch_write("path.csv", _i == 0 ? "e11\n-0.05\n" : "g12\n0.08\n");
+    ASSERT_STATUS(OVOID("probe", STEEL, "path.csv", "-o", "points.csv"), 0);
+    ASSERT_CONTAINS(OVOID("shape", STEEL, "points.csv").messages, "Check --direction");
+}
+END_TEST
+
+static void assert_refused(const char *points, const char *words)
+{
+    scratch_write("kept.yaml", "kept");
+    Outcome outcome = OVOID("shape", STEEL, points, "-o", "kept.yaml");
+    ASSERT_STATUS(outcome, 2);
+    ASSERT_CONTAINS(outcome.messages, words);
+    ck_assert_str_eq(scratch_read("kept.yaml", NULL), "kept");
+}
+
+START_TEST(bad_points_are_refused_and_leave_the_output_alone)
+{
+    write_ellipses("few.csv", 1, 2, 6, 1);
+    assert_refused("few.csv", "few.csv:3: stage 1, at alpha 0.5: a surface needs 8 points");
+    write_ellipses("many.csv", 1, OVOID_MAX_KEYS + 1, 8, 1);
+    assert_refused("many.csv", "more than 128 keys");
+    scratch_write("each.csv", "alpha,s11,s12\n0.1,1,0\n0.2,0,1\n0.3,-1,0\n");
+    assert_refused("each.csv", "this has 1");
+    scratch_write("path.csv", "e11\n0.0001\n");
+    ASSERT_STATUS(OVOID("probe", STEEL, "path.csv", "-o", "virgin.csv"), 0);
+    assert_refused("virgin.csv", "initial surface");
+    ASSERT_STATUS(OVOID("shape", STEEL, "few.csv", "--angles", "74"), 2);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, probe_then_shape_returns_the_surfaces, 0, COUNT(LOADINGS));
+    tcase_add_loop_test(tests, stages_are_evenly_spaced_and_reported, 0, 2);
+    tcase_add_test(tests, the_last_shape_is_repeated_and_equal_alphas_share_a_key);
+    tcase_add_test(tests, a_kinematic_term_can_become_the_distortion);
+    tcase_add_loop_test(tests, a_wrong_direction_is_pointed_out, 0, 2);
+    tcase_add_test(tests, bad_points_are_refused_and_leave_the_output_alone);
+}
