@@ -1,4 +1,4 @@
-set(sources fault.c constants.c props.c shape.c table.c model.c cache.c surface.c contact.c newton.c
+set(sources fault.c constants.c props.c shape.c table.c cell_fit.c model.c cache.c contact.c newton.c
             bracket.c tangent.c layout.c integrate.c state.c update.c)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(OVOID_KERNEL_SOURCES ${sources} PARENT_SCOPE)

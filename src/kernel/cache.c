@@ -5,7 +5,7 @@
 /* A shelf that no thread has used takes address space but no memory. More threads than shelves
  * share them, and a full shelf is cleared. */
 #define SHELF_COUNT 64
-#define SHELF_BYTES ((size_t)512 * 1024)
+#define SHELF_BYTES ((size_t)768 * 1024)
 #define SHELF_ENTRIES 64
 #define OWN_SHELF_TRIES 8 /* before a thread moves in with another */
 
@@ -19,10 +19,10 @@ typedef struct {
 struct OVOID_ALIGNED Shelf {
     long lock;
     int entry_count;
-    size_t used; /* of `space`, in doubles */
+    size_t used; /* of `space`, in pairs */
     ShelfEntry entries[SHELF_ENTRIES];
     Model decoded; /* the latest card, which is used from here if it is too large to keep */
-    double space[SHELF_BYTES / sizeof(double)];
+    Pair space[SHELF_BYTES / sizeof(Pair)];
 };
 
 static Shelf shelves[SHELF_COUNT];
@@ -60,7 +60,7 @@ OVOID_API void ovoid_shelf_return(Shelf *shelf)
 static void *take_space(Shelf *shelf, size_t bytes)
 {
     void *start = shelf->space + shelf->used;
-    shelf->used += bytes / sizeof(double) + (bytes % sizeof(double) != 0);
+    shelf->used += bytes / sizeof(Pair) + (bytes % sizeof(Pair) != 0);
     return start;
 }
 
@@ -68,14 +68,14 @@ static void *take_space(Shelf *shelf, size_t bytes)
 static const Model *keep_model(Shelf *shelf, const double *props, int count)
 {
     size_t props_bytes = (size_t)count * sizeof *props;
-    size_t bytes = props_bytes + sizeof(Model) + 2 * sizeof(double); /* with rounding up */
+    size_t bytes = props_bytes + sizeof(Model) + 3 * sizeof(Pair); /* with rounding up */
     if (bytes > SHELF_BYTES)
         return &shelf->decoded;
     size_t table_bytes = ovoid_table_size(&shelf->decoded.constants);
     if (bytes + table_bytes > SHELF_BYTES)
         table_bytes = 0;
     if (shelf->entry_count == SHELF_ENTRIES ||
-        shelf->used * sizeof(double) + bytes + table_bytes > SHELF_BYTES) {
+        shelf->used * sizeof(Pair) + bytes + table_bytes > SHELF_BYTES) {
         shelf->entry_count = 0;
         shelf->used = 0;
     }

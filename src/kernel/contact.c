@@ -12,37 +12,51 @@
 /* Newton halves its error at a grazing contact, and is far faster at any other. */
 #define CONTACT_ITERATIONS 80
 
-static void evaluate_on_ray(const Step *step, double reach, SurfacePoint *point)
+/* The gauge at a point of the ray, and its slope along the ray. */
+typedef struct {
+    double value, slope;
+} Gauge;
+
+static Gauge move_contact(Step *step, double reach)
 {
+    Contact *contact = &step->contact;
+    const SurfacePoint *surface = &contact->surface;
     Deviator xi = add_scaled(step->xi, reach, step->ray);
-    ovoid_surface_evaluate(step->model, &xi, &step->distortion, point);
+    contact->reach = reach;
+    if (step->model->constants.key_count) {
+        contact->plane = plane_of(xi, step->distortion);
+        surface_evaluate(step->model, planar(contact->plane.first, 0), contact->plane.second,
+                         contact->plane.products, &contact->surface);
+    } else {
+        contact->plane = plane_of_one(xi);
+        surface_of_disc(contact->plane.first, &contact->surface);
+    }
+    contact->n = out_of_plane(&contact->plane, surface->normal);
+    Gauge gauge = {surface_gauge(surface),
+                   dot(contact->n, step->ray) / (surface->radius * surface->lag.cosine)};
+    return gauge;
 }
 
-OVOID_API int ovoid_contact_stays(const Step *step, const Deviator *ray)
+OVOID_API int ovoid_contact_loads(const Step *step)
 {
-    double outwards = dot(step->contact.n, *ray);
-    return outwards >= 0 || outwards * outwards <= GRAZING * GRAZING * square(*ray);
+    double outwards = dot(step->contact.n, step->ray);
+    return outwards >= 0 || outwards * outwards <= GRAZING * GRAZING * square(step->ray);
 }
 
-/* The gauge is convex along the ray, so Newton's method from the trial point moves back steadily
- * onto the last crossing of `level`. Returns 0 if there is none. */
-static int search_ray(Step *step, double level)
+/* The gauge is convex along the ray, so Newton's method from beyond the last crossing of `level`
+ * moves back steadily onto it. Returns 0 if there is none. */
+static int search_ray(Step *step, double level, double reach)
 {
-    SurfacePoint *point = &step->contact;
-    double ray_length = sqrt(square(step->ray));
-    step->reach = 1;
+    double ray_length = root(square(step->ray));
     for (int i = 0; i < CONTACT_ITERATIONS; i++) {
-        double excess = surface_gauge(point) - level, rate = surface_gauge_rate(point, step->ray);
-        if (rate <= 0)
-            return 0;
-        if (excess <= CONTACT_TOLERANCE * (level + step->reach * ray_length))
+        Gauge gauge = move_contact(step, reach);
+        double excess = gauge.value - level;
+        if (reach == 0 || excess <= CONTACT_TOLERANCE * (level + reach * ray_length))
             break;
-        if (excess > rate * step->reach + ON_SURFACE * level)
+        if (gauge.slope <= 0 || excess > gauge.slope * reach + ON_SURFACE * level)
             return 0;
-        double before = step->reach;
-        step->reach = excess < rate * before ? before - excess / rate : 0;
-        evaluate_on_ray(step, step->reach, point);
-        if (step->reach == 0 || step->reach == before)
+        reach = excess < gauge.slope * reach ? reach - excess / gauge.slope : 0;
+        if (reach == step->contact.reach)
             break;
     }
     return 1;
@@ -50,38 +64,35 @@ static int search_ray(Step *step, double level)
 
 OVOID_API int ovoid_contact_find(Step *step)
 {
+    Contact *contact = &step->contact;
     double admissible = step->size * (1 + ADMISSIBLE), on_surface = step->size * (1 - ON_SURFACE);
-    SurfacePoint *point = &step->contact, start;
-    step->weight = step->order == 1 ? 0 : 0.5;
-    step->reach = 0;
+    contact->weight = step->order == 1 ? 0 : 0.5;
 
     /* Most plastic steps start on the surface and load it. Convexity then puts the trial point
-     * outside, with no need to look. Most elastic steps need the trial point alone. */
-    double start_gauge = -1;
-    if (dot(step->xi, step->ray) > 0) {
-        evaluate_on_ray(step, 0, point);
-        start_gauge = surface_gauge(point);
-        double rate = surface_gauge_rate(point, step->ray);
-        if (start_gauge >= on_surface && rate >= 0 && start_gauge + rate > admissible)
+     * outside, with no need to look. Most elastic steps need only the trial point's gauge. */
+    Gauge start = {0, 0};
+    int start_first = step->start->p > 0 && dot(step->xi, step->ray) > 0;
+    if (start_first) {
+        start = move_contact(step, 0);
+        if (start.value >= on_surface && start.slope >= 0 && start.value + start.slope > admissible)
             return 1;
     }
-    evaluate_on_ray(step, 1, point);
-    if (surface_gauge(point) <= admissible)
+    Deviator trial = add(step->xi, step->ray);
+    if (surface_gauge_at(step->model, trial, step->distortion, &contact->surface.alpha) <=
+        admissible)
         return 0;
 
-    if (start_gauge < 0 || start_gauge >= on_surface) {
-        start = *point;
-        evaluate_on_ray(step, 0, point);
-        start_gauge = surface_gauge(point);
-        if (start_gauge >= on_surface && ovoid_contact_stays(step, &step->ray))
-            return 1;
-        *point = start;
-    }
-    int near = start_gauge > step->size && start_gauge < step->size * (1 + NEAR_SURFACE);
-    if (!search_ray(step, near ? start_gauge : step->size)) {
-        step->weight = 0;
-        step->reach = 1;
-        evaluate_on_ray(step, 1, point);
+    if (!start_first)
+        start = move_contact(step, 0);
+    if (start.value >= on_surface && ovoid_contact_loads(step))
+        return 1;
+    int is_near = start.value > step->size && start.value < step->size * (1 + NEAR_SURFACE);
+    /* From inside, the tangent at the start reaches the surface no sooner than the gauge does. */
+    double gap = step->size - start.value,
+           reach = gap > 0 && gap < start.slope ? gap / start.slope : 1;
+    if (!search_ray(step, is_near ? start.value : step->size, reach)) {
+        contact->weight = 0;
+        move_contact(step, 1);
     }
     return 1;
 }

@@ -16,34 +16,14 @@ typedef struct {
     double mean_stress;
 } Outcome;
 
-OVOID_INLINE void begin_step(const Model *model, const Point *start, Step *step)
-{
-    const OvoidConstants *constants = &model->constants;
-    step->model = model;
-    step->start = start;
-    step->order = constants->order;
-    step->xi = sub(start->stress, point_centre(model, start));
-    step->distortion = point_distortion(model, start);
-    double size = constants->yield_stress + constants->linear_modulus * start->p;
-    double slope = constants->linear_modulus;
-    for (int j = 0; j < constants->voce_count; j++) {
-        OvoidVoceTerm term = constants->voce[j];
-        double left = step->voce_left[j] = term.q * exp(-term.b * start->p);
-        size += term.q - left;
-        slope += term.b * left;
-    }
-    step->size = size;
-    step->size_slope = slope;
-}
-
 /* X_i at the solution, with e_i and h_i carried over the last correction of dp. */
 OVOID_INLINE Deviator new_backstress(const Step *step, const Solution *solution, int i)
 {
     const Hardening *hardening = &solution->last.hardening;
     OvoidBackstress law = step->model->backstress[i];
-    double change = hardening->e[i] * (solution->dp - hardening->dp);
-    return mix(hardening->e[i] - law.gamma * change, step->start->back[i],
-               hardening->h[i] + law.c * change, solution->flow_direction);
+    double change = hardening->back[i].e * (solution->dp - hardening->dp);
+    return mix(hardening->back[i].e - law.gamma * change, step->start->back[i],
+               hardening->back[i].h + law.c * change, solution->flow_direction);
 }
 
 OVOID_INLINE Deviator ray_of(const Model *model, const double strain[6])
@@ -55,15 +35,10 @@ OVOID_INLINE void set_stress(const Step *step, const double strain[6], Outcome *
 {
     const Model *model = step->model;
     outcome->mean_stress = step->start->mean_stress + model->bulk * trace_of(strain);
-    if (!outcome->plastic) {
-        outcome->stress = add(step->start->stress, step->ray);
-        return;
-    }
-    /* From xi rather than from the trial stress, which may be a thousand times larger. */
-    Deviator stress = outcome->solution.xi;
-    for (int i = 0; i < model->backstress_count; i++)
-        stress = add(stress, new_backstress(step, &outcome->solution, i));
-    outcome->stress = stress;
+    outcome->stress = add(step->start->stress, step->ray);
+    if (outcome->plastic)
+        outcome->stress = add_scaled(outcome->stress, -3 * model->shear * outcome->solution.dp,
+                                     outcome->solution.flow_direction);
 }
 
 OVOID_INLINE int solve_six(Step *step, Method method, const double strain[6], Outcome *outcome)
@@ -95,7 +70,7 @@ static double free_stress_error(const Layout *layout, const Step *step, const Ou
     for (int k = 0; k < layout->free_count; k++)
         error = greater(error, fabs(stress[layout->free[k]]));
     const SurfacePoint *end = &outcome->solution.last.surface;
-    return error / (outcome->plastic ? end->length * end->lag_cosine : step->size);
+    return error / (outcome->plastic ? end->length * end->lag.cosine : step->size);
 }
 
 /* Finds the free direct strain inside the return map's own Newton loop, holding n0. That is the
@@ -115,10 +90,10 @@ static int solve_relieved(const Layout *layout, Step *step, double strain[6], Ou
         return 0;
     Deviator flow = scale(outcome->solution.dp, outcome->solution.flow_direction);
     ovoid_layout_relieve(layout, model, &relief, &flow, strain);
+    step->ray = ray_of(model, strain);
     set_stress(step, strain, outcome);
-    Deviator ray = ray_of(model, strain);
     double stress[6];
-    return (step->order == 1 || (step->reach == 0 && ovoid_contact_stays(step, &ray))) &&
+    return (step->order == 1 || (step->contact.reach == 0 && ovoid_contact_loads(step))) &&
            free_stress_error(layout, step, outcome, stress) <= 10 * FREE_STRESS_AIM;
 }
 
@@ -172,15 +147,24 @@ OVOID_INLINE void apply_outcome(const Step *step, const Outcome *outcome, Point 
     const Model *model = step->model;
     point->stress = outcome->stress;
     point->mean_stress = outcome->mean_stress;
-    point->alpha = step->contact.alpha;
+    point->alpha = step->contact.surface.alpha;
     if (!outcome->plastic)
         return;
     const Solution *solution = &outcome->solution;
     for (int i = 0; i < model->backstress_count; i++)
         point->back[i] = new_backstress(step, solution, i);
     point->flow = add_scaled(point->flow, solution->dp, solution->flow_direction);
+    point->has_flowed = 1;
     point->p += solution->dp;
-    point->alpha = lesser(model->alpha_scale * sqrt(square(point_distortion(model, point))), 1);
+    point->alpha = lesser(model->alpha_scale * root(square(point_distortion(model, point))), 1);
+}
+
+/* Whether xi . N >= 0, which is enough for a step's dissipation inequality. Averaging two normals
+ * across a sharp corner can break it; the first-order step never does. */
+OVOID_INLINE int dissipates(const Solution *solution)
+{
+    const Iterate *at = &solution->last;
+    return dot(out_of_plane(&at->plane, iterate_xi(at)), solution->flow_direction) >= 0;
 }
 
 /* One step. It leaves the point alone if it fails. */
@@ -189,14 +173,11 @@ static int advance(const Model *model, const Layout *layout, Method method, doub
 {
     Step step;
     Outcome outcome;
-    begin_step(model, point, &step);
+    step_begin(model, point, &step);
     for (;;) {
         if (!solve_layout(layout, &step, method, strain, &outcome))
             return 0;
-        /* A step dissipates if xi . N >= 0. Averaging two normals across a sharp corner can break
-         * that; the first-order step never does. */
-        if (!outcome.plastic || step.order == 1 ||
-            dot(outcome.solution.xi, outcome.solution.flow_direction) >= 0)
+        if (!outcome.plastic || step.order == 1 || dissipates(&outcome.solution))
             break;
         step.order = 1;
     }

@@ -36,8 +36,7 @@ OVOID_API Relief ovoid_layout_relief(const Layout *layout, const Model *model)
     double young = model->constants.young, nu = model->constants.poisson;
     int plane = layout->direct_count == 2;
     Relief relief;
-    relief.direction =
-        plane ? deviator(-0.5, -OVOID_ROOT_3 / 2, 0, 0, 0) : deviator(-1, 0, 0, 0, 0);
+    relief.direction = plane ? direct_deviator(-0.5, -OVOID_ROOT_3 / 2) : direct_deviator(-1, 0);
     relief.gain = 3 * model->shear - (plane ? young / (2 * (1 - nu)) : young);
     return relief;
 }
@@ -76,4 +75,11 @@ OVOID_API int ovoid_layout_condense(const Layout *layout, const Model *model, do
         change[f] = -residual[f] / tangent[7 * f];
     }
     return 1;
+}
+
+OVOID_API void ovoid_layout_elastic_tangent(const Layout *layout, const Model *model,
+                                            double tangent[36])
+{
+    ovoid_tangent_elastic(model, tangent);
+    ovoid_layout_condense(layout, model, tangent, NULL, NULL);
 }

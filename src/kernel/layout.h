@@ -22,6 +22,9 @@ OVOID_API Relief ovoid_layout_relief(const Layout *layout, const Model *model);
 OVOID_API void ovoid_layout_relieve(const Layout *layout, const Model *model, const Relief *relief,
                                     const Deviator *flow, double strain[6]);
 
+OVOID_API void ovoid_layout_elastic_tangent(const Layout *layout, const Model *model,
+                                            double tangent[36]);
+
 /* Eliminates the free components from a tangent, in place. Unless `stress` is NULL, `change`
  * receives the strain that takes its free components to zero. Returns 0 if there is none. */
 OVOID_API int ovoid_layout_condense(const Layout *layout, const Model *model, double tangent[36],

@@ -6,6 +6,7 @@ OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants
         model->constants = *constants;
     model->shear = constants->young / (2 * (1 + constants->poisson));
     model->bulk = constants->young / (3 * (1 - 2 * constants->poisson));
+    model->state_count = ovoid_state_count(constants);
     model->bands = NULL;
     model->alpha_scale = 0;
     model->backstress_count = 0;

@@ -7,11 +7,12 @@
 #define MOST_BACKSTRESSES (OVOID_MAX_BACKSTRESSES + 1)
 
 typedef struct {
-    double shear, bulk;                            /* G and K */
-    double alpha_scale;                            /* gamma_d / C_d, or 0 without distortion */
-    double key_spacing;                            /* the least, in alpha */
-    double fastest_rate;                           /* the largest gamma or b */
-    const Band *bands;                             /* the table of the shape, or NULL */
+    double shear, bulk;  /* G and K */
+    double alpha_scale;  /* gamma_d / C_d, or 0 without distortion */
+    double key_spacing;  /* the least, in alpha */
+    double fastest_rate; /* the largest gamma or b */
+    Band *bands;         /* the table of the shape, or NULL */
+    int state_count;
     int backstress_count;                          /* with the one that distorts, */
     OvoidBackstress backstress[MOST_BACKSTRESSES]; /* which comes first */
     OvoidConstants constants;

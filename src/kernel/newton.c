@@ -1,230 +1,319 @@
-/* The fast path: Newton's method on the return map.
- *
- * The iterate is xi, X_d and dp, so that the shape and the hardening are evaluated side by side,
- * and a large step does not magnify the error of n. Each correction reduces to two unknowns,
- * whatever the number of backstresses: dp, and the turn of n in the plane. */
+/* The fast path: Newton's method on the return map. Its two residuals are the distance of xi from
+ * the surface, and the angle from the surface's normal to n. */
 #include "return_map.h"
 
 /* A last correction is applied without a new evaluation. It leaves its square as the error of the
  * stress, and itself as that of the tangent. Across a kink it leaves itself in both. */
 #define LAST_CORRECTION 5e-7
 #define LAST_CORRECTION_AT_KINK 1e-10
-#define NEWTON_ITERATIONS 20 /* then the bracket is the quicker way */
-#define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length, and of alpha */
-#define LARGE_STEP 1.5 /* overshoot, in lengths of xi, past which the contact is a poor start */
-#define SINGULAR 1e-12 /* a stiffness, relative to its elastic value, that counts as none */
-#define LEAST_TURN_STIFFNESS 1e-7 /* keeps a correction of rounding errors negligible */
-#define SMALL_ALPHA 1e-5          /* below it the direction of X_d need not be resolved in full */
+#define SMALL_ALPHA 1e-5  /* below it the direction of X_d need not be resolved in full */
+#define LONGEST_TRIAL 1e6 /* in distances of the surface from its centre: more loses the digits */
+
+#define NEWTON_ITERATIONS 24 /* then the bracket is the quicker way */
+#define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length */
+#define LARGE_STEP 1.0 /* an overshoot, in lengths of xi, that makes the contact a poor guide */
+#define RADIAL_ITERATIONS 8
+#define RADIAL_TOLERANCE 0.1 /* of k */
+
+#define SINGULAR 1e-12            /* a stiffness, over its elastic value, that counts as none */
+#define LEAST_TURN_STIFFNESS 1e-7 /* keeps the correction of a rounding error negligible */
 
 typedef struct {
-    Deviator xi, back, n;
     double dp;
+    Planar n;
+    double relief; /* what is added to the trial stress, along the relief's direction */
+} Unknowns;
+
+typedef struct {
+    double dp, turn, relief;
+    Planar a, xi, back; /* what follows from them, in the plane */
 } Correction;
 
 /* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution. */
-OVOID_INLINE void set_stiffness_of_normal(Linearisation *at)
+OVOID_INLINE double compliance(double stiffness)
 {
-    const SurfacePoint *surface = &at->surface;
-    const Hardening *hardening = &at->hardening;
-    double b = (1 - hardening->w) * hardening->stiffness, h = (1 - hardening->w) * hardening->h_d;
-    Planar along = planar_turn(surface->normal);
-    double turn =
-        1 + b * planar_dot(surface->turn_xi, along) - h * planar_dot(surface->turn_back, along);
-    double tilt = 1 + b * surface->tilt_xi - h * surface->tilt_back;
-    at->turn_factor = 1 / (fabs(turn) > LEAST_TURN_STIFFNESS ? turn : LEAST_TURN_STIFFNESS);
-    at->tilt_factor = 1 / (fabs(tilt) > LEAST_TURN_STIFFNESS ? tilt : LEAST_TURN_STIFFNESS);
-    at->turn_push = h * planar_dot(surface->push_back, along);
+    return 1 / (fabs(stiffness) > LEAST_TURN_STIFFNESS ? stiffness : LEAST_TURN_STIFFNESS);
 }
 
-/* Linearises at the surface point and hardening that `at` holds, and solves for the correction.
- * Returns 0 where more flow does not bring the stress nearer to the surface. */
-OVOID_INLINE int correct(const Step *step, const Relief *relief, Linearisation *at, Correction *out)
+/* The changes of xi and X_d with dp, at a fixed n. */
+OVOID_INLINE Planar xi_by_dp(const Iterate *at)
+{
+    return planar_add_scaled(at->a_p, -at->hardening.b_p, at->n);
+}
+
+OVOID_INLINE Planar back_by_dp(const Iterate *at)
+{
+    return planar_add_scaled(at->d_p, at->hardening.h_p, at->n);
+}
+
+OVOID_INLINE void linearise(Iterate *at)
 {
     const SurfacePoint *surface = &at->surface;
     const Hardening *hardening = &at->hardening;
-    set_stiffness_of_normal(at);
-    double dp = hardening->dp, w = hardening->w, h_d = hardening->h_d;
-    Deviator swing = sub(step->contact.n, surface->n), flow = add_scaled(surface->n, w, swing);
-    at->flow_p = add_scaled(flow, dp * hardening->w_p, swing);
+    double b = hardening->b, h = hardening->h;
+    at->turn_factor = compliance(1 + b * planar_cross(at->n, surface->turn_xi) -
+                                 h * planar_cross(at->n, surface->turn_back));
+    at->turn_push =
+        h * planar_cross(at->n, surface->push_back) - b * planar_cross(at->n, surface->normal);
+    double tilt_factor = compliance(1 + b * surface->tilt_xi - h * surface->tilt_back);
+    at->tilt_a = tilt_factor * surface->tilt_xi;
+    at->tilt_d = tilt_factor * surface->tilt_back;
+    at->a_p = into_plane(&at->plane, hardening->a_p);
+    at->d_p = into_plane(&at->plane, hardening->d_p);
+    at->by_dp = respond(at, xi_by_dp(at), back_by_dp(at));
+    at->by_dp.distance -= surface->lag.cosine * surface->radius * hardening->size_p;
+}
 
-    /* The residuals of xi and X_d, and their derivatives by dp at fixed n. */
-    Deviator xi = add(add(sub(step->xi, surface->xi), step->ray),
-                      add_scaled(hardening->faded, -hardening->stiffness, flow));
-    Deviator xi_p = sub(hardening->faded_p, mix(hardening->stiffness_p, flow,
-                                                hardening->stiffness * hardening->w_p, swing));
-    Deviator back = sub(mix(hardening->e_d, step->distortion, h_d, flow), surface->back);
-    OvoidBackstress law = step->model->constants.distortion;
-    Deviator back_p =
-        add_scaled(mix(hardening->e_d * law.c, flow, -hardening->e_d * law.gamma, step->distortion),
-                   h_d * hardening->w_p, swing);
-    if (relief)
-        xi = add_scaled(xi, relief->gain * dp * dot(relief->direction, flow), relief->direction);
+/* Without distortion n lies along A, and all of the above is a radial return. */
+OVOID_INLINE void linearise_radial(Iterate *at, Deviator a)
+{
+    const Hardening *hardening = &at->hardening;
+    at->n = planar(1, 0);
+    surface_of_disc(at->plane.first - hardening->b, &at->surface);
+    at->turn_factor = at->turn_push = at->tilt_d = at->by_dp.turn = 0;
+    at->tilt_a = at->plane.per_first;
+    at->a_p = planar(dot(a, hardening->a_p) * at->plane.per_first, 0);
+    at->d_p = planar(0, 0);
+    at->by_dp.distance = at->a_p.x - hardening->b_p - hardening->size_p;
+}
 
-    Response rest = respond(at, xi, back), by_dp = respond(at, xi_p, back_p);
-    rest.distance += surface->lag_cosine * (surface->length - surface->radius * hardening->size);
-    by_dp.distance -= surface->lag_cosine * surface->radius * hardening->size_p;
-    at->by_dp = by_dp;
+/* The change of the relief is `rest` plus `by_dp` times that of dp. */
+typedef struct {
+    double rest, by_dp;
+    Planar direction;
+    Response response; /* to a unit of relief */
+} ReliefChange;
 
-    if (relief) {
-        /* Eliminate the change of the relief, which is `given` + `given_p` times that of dp. */
-        Deviator q = relief->direction;
-        Response by_relief = respond(at, q, zero_deviator());
-        double gain_n = relief->gain * dp * (1 - w), stiffness = 1 - gain_n * dot(q, by_relief.n);
-        if (stiffness < SINGULAR)
-            return 0;
-        double given = gain_n * dot(q, rest.n) / stiffness;
-        double given_p = dot(q, mix(relief->gain, at->flow_p, gain_n, by_dp.n)) / stiffness;
-        xi = add_scaled(xi, given, q);
-        rest.n = add_scaled(rest.n, given, by_relief.n);
-        rest.distance += given * by_relief.distance;
-        xi_p = add_scaled(xi_p, given_p, q);
-        by_dp.n = add_scaled(by_dp.n, given_p, by_relief.n);
-        by_dp.distance += given_p * by_relief.distance;
-    }
+/* Linearises relief = gain dp (q . N). `turn` is that of n at fixed dp and relief. */
+OVOID_INLINE int eliminate_relief(const Step *step, const Relief *relief, const Iterate *at,
+                                  double present, double turn, ReliefChange *change)
+{
+    const Hardening *hardening = &at->hardening;
+    Deviator q = relief->direction;
+    Planar in_plane = change->direction = into_plane(&at->plane, q);
+    change->response = respond(at, in_plane, planar(0, 0));
 
-    if (by_dp.distance > -SINGULAR * step->model->shear)
+    /* q . n, and its derivatives by the turn, the relief and dp */
+    double along = planar_dot(in_plane, at->n), by_turn = planar_cross(at->n, in_plane);
+    double by_relief =
+        by_turn * change->response.turn + at->tilt_a * (1 - planar_dot(in_plane, in_plane));
+    double by_dp = by_turn * at->by_dp.turn +
+                   at->tilt_a * (dot(q, hardening->a_p) - planar_dot(in_plane, at->a_p)) +
+                   at->tilt_d * (dot(q, hardening->d_p) - planar_dot(in_plane, at->d_p));
+
+    double swing = dot(q, step->contact.n) - along, flow = along + hardening->w * swing;
+    double gain = relief->gain * hardening->dp, late = gain * (1 - hardening->w);
+    double stiffness = 1 - late * by_relief;
+    if (stiffness < SINGULAR)
         return 0;
-    out->dp = -rest.distance / by_dp.distance;
-    out->n = add_scaled(rest.n, out->dp, by_dp.n);
-    out->xi = add(xi, mix(out->dp, xi_p, -(1 - w) * hardening->stiffness, out->n));
-    out->back = add(back, mix(out->dp, back_p, (1 - w) * h_d, out->n));
+    change->rest = (gain * flow - present + late * by_turn * turn) / stiffness;
+    change->by_dp =
+        (relief->gain * flow + gain * hardening->w_p * swing + late * by_dp) / stiffness;
     return 1;
 }
 
-/* Every change is measured against the scale on which the equations bend. */
-OVOID_INLINE int is_last(const Step *step, const Linearisation *at, const Correction *correction)
+/* Returns 0 where more flow does not bring the stress nearer to the surface. */
+OVOID_INLINE int correct(const Step *step, const Relief *relief, const Iterate *at, double present,
+                         Correction *out)
+{
+    /* The sine of the angle stands in for it, continued past a quarter turn. */
+    double angle = planar_cross(at->n, at->surface.normal);
+    if (planar_dot(at->n, at->surface.normal) < 0)
+        angle = copysign(2, angle) - angle;
+    Response rest, by_dp = at->by_dp;
+    rest.turn = at->turn_factor * angle;
+    rest.distance = surface_distance(&at->surface, at->hardening.size) + at->turn_push * rest.turn;
+
+    ReliefChange change = {0, 0, {0, 0}, {0, 0}};
+    if (relief) {
+        if (!eliminate_relief(step, relief, at, present, rest.turn, &change))
+            return 0;
+        rest.turn += change.rest * change.response.turn;
+        rest.distance += change.rest * change.response.distance;
+        by_dp.turn += change.by_dp * change.response.turn;
+        by_dp.distance += change.by_dp * change.response.distance;
+    }
+    if (by_dp.distance > -SINGULAR * step->model->shear)
+        return 0;
+    out->dp = -rest.distance / by_dp.distance;
+    out->turn = rest.turn + out->dp * by_dp.turn;
+
+    Planar n = planar_scale(out->turn, planar_turn(at->n));
+    out->a = planar_scale(out->dp, at->a_p);
+    out->xi = planar_add_scaled(planar_scale(out->dp, xi_by_dp(at)), -at->hardening.b, n);
+    out->back = planar_add_scaled(planar_scale(out->dp, back_by_dp(at)), at->hardening.h, n);
+    out->relief = 0;
+    if (relief) {
+        out->relief = change.rest + change.by_dp * out->dp;
+        out->a = planar_add_scaled(out->a, out->relief, change.direction);
+        out->xi = planar_add_scaled(out->xi, out->relief, change.direction);
+    }
+    return 1;
+}
+
+/* Every change is measured against the scale on which the equations bend. `move` is xi's. */
+OVOID_INLINE int is_last(const Step *step, const Iterate *at, const Correction *correction,
+                         double move)
 {
     const Model *model = step->model;
     const SurfacePoint *surface = &at->surface;
-    double xi_square = square(correction->xi) / (surface->length * surface->length);
-    if (xi_square > LAST_CORRECTION * LAST_CORRECTION)
+    double allowed = LAST_CORRECTION * surface->lag.cosine;
+    if (move > allowed)
         return 0;
-    double alpha = lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing);
-    double per_back = model->alpha_scale / alpha;
-    double back_square = square(correction->back) * per_back * per_back;
-    double flow = correction->dp * (3 * model->shear / step->size + model->fastest_rate);
-    double size =
-        sqrt(greater(greater(xi_square, back_square), greater(square(correction->n), flow * flow)));
-    if (size > LAST_CORRECTION * surface->lag_cosine)
+    double alpha_move = model->alpha_scale * root(planar_dot(correction->back, correction->back));
+    double back = alpha_move / lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing);
+    double flow = fabs(correction->dp) * (3 * model->shear / step->size + model->fastest_rate);
+    if (greater(greater(back, flow), fabs(correction->turn)) > allowed ||
+        fabs(correction->relief) > allowed * surface->length)
         return 0;
-    double move = sqrt(xi_square) + sqrt(back_square);
-    double slip = sqrt(xi_square) + sqrt(back_square) * alpha / model->key_spacing;
-    return move < surface->room || slip < LAST_CORRECTION_AT_KINK * surface->lag_cosine;
+    return move + back < surface->room ||
+           move + alpha_move / model->key_spacing < LAST_CORRECTION_AT_KINK * surface->lag.cosine;
 }
 
-OVOID_INLINE int finish(const Step *step, const Correction *correction, Solution *solution)
+OVOID_INLINE int finish(const Step *step, const Relief *relief, const Correction *correction,
+                        Solution *solution)
 {
-    const Linearisation *at = &solution->last;
-    Deviator n = add(at->surface.n, correction->n);
-    n = scale(1.5 - 0.5 * square(n), n);
-    double w = at->hardening.w + at->hardening.w_p * correction->dp;
-    solution->flow_direction = mix(w, step->contact.n, 1 - w, n);
-    solution->xi = add(at->surface.xi, correction->xi);
-    solution->dp = at->hardening.dp + correction->dp;
-    return solution->dp >= 0;
+    const Iterate *at = &solution->last;
+    const Hardening *hardening = &at->hardening;
+    Deviator a = scale(correction->dp, hardening->a_p);
+    if (relief)
+        a = add_scaled(a, correction->relief, relief->direction);
+    Deviator n = add(out_of_plane(&at->plane, at->n),
+                     normal_change(at, correction->turn, a, scale(correction->dp, hardening->d_p)));
+    double w = hardening->w + hardening->w_p * correction->dp;
+    solution->flow_direction = mix(w, step->contact.n, (1 - w) * (1.5 - 0.5 * square(n)), n);
+    solution->dp = hardening->dp + correction->dp;
+    return solution->dp >= 0 &&
+           at->plane.first < LONGEST_TRIAL * at->surface.length * at->surface.lag.cosine;
 }
 
-/* The part of a correction that keeps the iterate where the linearisation means something. */
-OVOID_INLINE double damping(const Step *step, const Linearisation *at, const Correction *correction)
+/* Applies as much of a correction as the linearisation can be trusted for. */
+OVOID_INLINE void move_on(const Iterate *at, const Correction *correction, double move,
+                          Unknowns *unknowns)
 {
-    double fraction = 1, reach = LARGEST_MOVE * at->surface.length;
-    double xi_square = square(correction->xi), per_back = step->model->alpha_scale;
-    double alpha_square = square(correction->back) * per_back * per_back;
-    if (xi_square > reach * reach)
-        fraction = reach / sqrt(xi_square);
-    if (alpha_square > 4 * LARGEST_MOVE * LARGEST_MOVE)
-        fraction = lesser(fraction, 2 * LARGEST_MOVE / sqrt(alpha_square));
-    return fraction;
+    /* psi is measured from A, which turns too. */
+    double turn = correction->turn - correction->a.y * at->plane.per_first;
+    double dp = correction->dp, relief = correction->relief;
+    if (OVOID_RARELY(greater(move, fabs(turn)) > LARGEST_MOVE || dp < -0.9 * unknowns->dp)) {
+        double fraction = LARGEST_MOVE / greater(greater(move, fabs(turn)), LARGEST_MOVE);
+        turn *= fraction;
+        relief *= fraction;
+        dp = greater(fraction * dp, -0.9 * unknowns->dp);
+    }
+    unknowns->dp += dp;
+    unknowns->relief += relief;
+    double factor = 1 / (1 + 0.25 * turn * turn);
+    unknowns->n = planar_rotate(at->n, 2 * factor - 1, factor * turn);
 }
 
-/* Iterates from the surface point that `solution` holds. */
-static int iterate(const Step *step, const Relief *relief, double dp, Solution *solution)
+/* `offset`, if not zero, sets the first n: it is how far xi is expected to lie to the side of n. */
+OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, Unknowns unknowns,
+                         double offset, Solution *solution)
 {
-    Linearisation *at = &solution->last;
+    Iterate *at = &solution->last;
     for (int i = 0; i < NEWTON_ITERATIONS; i++) {
-        hardening_evaluate(step, dp, &at->hardening);
-        Correction correction;
-        if (!correct(step, relief, at, &correction))
+        hardening_evaluate(step, distorts, unknowns.dp, &at->hardening);
+        Deviator a = at->hardening.a;
+        if (relief)
+            a = add_scaled(a, unknowns.relief, relief->direction);
+        at->plane = distorts ? plane_of(a, at->hardening.d) : plane_of_one(a);
+        if (at->plane.first < SINGULAR * step->size)
             return 0;
-        if (is_last(step, at, &correction))
-            return finish(step, &correction, solution);
-        double fraction = damping(step, at, &correction);
-        if (fraction < SINGULAR)
-            return 0;
-        if (fraction < 1) {
-            correction.xi = scale(fraction, correction.xi);
-            correction.back = scale(fraction, correction.back);
-            correction.dp *= fraction;
+        if (distorts) {
+            at->n = unknowns.n;
+            if (i == 0 && fabs(offset) < at->plane.first && offset != 0) {
+                at->n =
+                    planar_scale(at->plane.per_first,
+                                 planar(root(at->plane.products.first - offset * offset), offset));
+            }
+            iterate_meet_surface(step->model, at);
+            linearise(at);
+        } else {
+            linearise_radial(at, a);
         }
-        Deviator xi = add(at->surface.xi, correction.xi);
-        Deviator back = add(at->surface.back, correction.back);
-        dp = greater(dp + correction.dp, 0.1 * dp);
-        ovoid_surface_evaluate(step->model, &xi, &back, &at->surface);
+        Correction correction;
+        if (at->surface.length < SINGULAR * step->size ||
+            !correct(step, relief, at, unknowns.relief, &correction))
+            return 0;
+        double move = root(planar_dot(correction.xi, correction.xi)) / at->surface.length;
+        if (is_last(step, at, &correction, move))
+            return finish(step, relief, &correction, solution);
+        move_on(at, &correction, distorts ? move : 0, &unknowns);
     }
     return 0;
 }
 
-OVOID_API int ovoid_newton_polish(const Step *step, Solution *solution)
+/* Each case has its own copy of the loop, with what it does not need left out. */
+static int iterate_as_needed(const Step *step, const Relief *relief, Unknowns unknowns,
+                             double offset, Solution *solution)
 {
-    return iterate(step, NULL, solution->dp, solution);
+    if (!step->model->constants.key_count)
+        return relief ? iterate(step, 0, relief, unknowns, 0, solution)
+                      : iterate(step, 0, NULL, unknowns, 0, solution);
+    return relief ? iterate(step, 1, relief, unknowns, offset, solution)
+                  : iterate(step, 1, NULL, unknowns, offset, solution);
 }
 
-/* dp by the rate equations at the contact, with no credit for softening. */
-static double guess_small_step(const Step *step, const Relief *relief, Deviator overshoot)
+OVOID_API int ovoid_newton_polish(const Step *step, double dp, Planar n, Solution *solution)
+{
+    Unknowns unknowns = {dp, n, 0};
+    return iterate_as_needed(step, NULL, unknowns, 0, solution);
+}
+
+/* By the rate equations at the contact, with no credit for softening. */
+OVOID_INLINE Unknowns guess_small_step(const Step *step, const Relief *relief, Deviator overshoot)
 {
     const Model *model = step->model;
-    const SurfacePoint *contact = &step->contact;
-    double modulus = contact->lag_cosine * contact->radius * step->size_slope;
+    const Contact *contact = &step->contact;
+    double modulus =
+        contact->surface.lag.cosine * contact->surface.length * (step->size_slope / step->size);
     for (int i = 0; i < model->backstress_count; i++)
         modulus += model->backstress[i].c -
                    model->backstress[i].gamma * dot(contact->n, step->start->back[i]);
-    double stiffness = 3 * model->shear;
-    if (relief) {
-        double along = dot(relief->direction, contact->n);
-        stiffness -= relief->gain * along * along;
-    }
-    double distance = contact->lag_cosine * (contact->length - contact->radius * step->size);
-    return greater(dot(contact->n, overshoot) + distance, 0) / (stiffness + greater(modulus, 0));
+    double along = relief ? dot(relief->direction, contact->n) : 0;
+    double relief_p = relief ? relief->gain * along : 0;
+    double excess = dot(contact->n, overshoot);
+    double dp = greater(excess, 0) / (3 * model->shear - relief_p * along + greater(modulus, 0));
+    Unknowns unknowns = {dp, {1, 0}, relief_p * dp};
+    return unknowns;
 }
 
-/* A large step flows nearly along its trial stress: start from a radial return in that direction.
- */
-static double guess_large_step(const Step *step, const Relief *relief, Linearisation *at)
+/* A large step flows nearly along its trial stress, and X_d follows: start from a radial return. */
+static Unknowns guess_large_step(const Step *step, const Relief *relief, Hardening *hardening)
 {
-    const int radial_iterations = 2;
-    Hardening *hardening = &at->hardening;
     double three_g = 3 * step->model->shear;
-    Deviator trial = add(step->xi, step->ray);
-    if (relief)
-        trial = add_scaled(trial,
-                           relief->gain / (three_g - relief->gain) * dot(relief->direction, trial),
-                           relief->direction);
-    double dp = greater(sqrt(square(trial)) - step->size, 0) / three_g;
-    Deviator n = step->contact.n;
-    for (int i = 0; i < radial_iterations; i++) {
-        hardening_evaluate(step, dp, hardening);
-        Deviator a = add_scaled(add(trial, hardening->faded), -hardening->w * hardening->stiffness,
-                                step->contact.n);
-        double length = sqrt(square(a));
-        if (length > SINGULAR * step->size)
-            n = scale(1 / length, a);
-        double excess = length - (1 - hardening->w) * hardening->stiffness - hardening->size;
-        dp = greater(dp + excess / (hardening->stiffness_p + greater(hardening->size_p, 0)),
-                     0.1 * dp);
+    Deviator trial = add(step->xi, step->ray), added = zero_deviator();
+    Unknowns unknowns = {0, {1, 0}, 0};
+    if (relief) {
+        /* All of the trial stress but the part that stays on the surface is relieved by flow. */
+        double ratio = relief->gain / (three_g - relief->gain);
+        double along = dot(relief->direction, trial);
+        double length = root(square(add_scaled(trial, ratio * along, relief->direction)));
+        unknowns.relief = ratio * along * greater(1 - step->size / greater(length, step->size), 0);
+        added = scale(unknowns.relief, relief->direction);
     }
-    Deviator xi = scale(hardening->size, n);
-    Deviator back = mix(hardening->e_d, step->distortion, hardening->h_d,
-                        mix(hardening->w, step->contact.n, 1 - hardening->w, n));
-    ovoid_surface_evaluate(step->model, &xi, &back, &at->surface);
-    return dp;
+    unknowns.dp = greater(root(square(add(trial, added))) - step->size, 0) / three_g;
+    for (int i = 0; i < RADIAL_ITERATIONS; i++) {
+        hardening_evaluate(step, 0, unknowns.dp, hardening);
+        Plane plane = plane_of_one(add(hardening->a, added));
+        double excess = plane.first - hardening->b - hardening->size;
+        double stiffness = hardening->b_p + hardening->size_p - dot(plane.x_axis, hardening->a_p);
+        unknowns.dp =
+            greater(unknowns.dp + excess / greater(stiffness, 0.5 * three_g), 0.1 * unknowns.dp);
+        if (fabs(excess) < RADIAL_TOLERANCE * step->size)
+            break;
+    }
+    return unknowns;
 }
 
 OVOID_API int ovoid_newton_solve(const Step *step, const Relief *relief, Solution *solution)
 {
-    Deviator overshoot = scale(1 - step->reach, step->ray);
-    double limit = LARGE_STEP * step->contact.length;
-    if (square(overshoot) > limit * limit)
-        return iterate(step, relief, guess_large_step(step, relief, &solution->last), solution);
-    solution->last.surface = step->contact;
-    return iterate(step, relief, guess_small_step(step, relief, overshoot), solution);
+    const SurfacePoint *contact = &step->contact.surface;
+    Deviator overshoot = scale(1 - step->contact.reach, step->ray);
+    double limit = LARGE_STEP * contact->length;
+    int is_large = square(overshoot) > limit * limit;
+    Unknowns unknowns = is_large ? guess_large_step(step, relief, &solution->last.hardening)
+                                 : guess_small_step(step, relief, overshoot);
+    double offset = is_large ? 0 : contact->length * contact->lag.sine;
+    return iterate_as_needed(step, relief, unknowns, offset, solution);
 }

@@ -8,6 +8,7 @@
 typedef struct {
     Deviator stress;
     Deviator flow; /* the plastic strain since the start of the increment */
+    int has_flowed;
     double mean_stress, p, alpha;
     Deviator back[MOST_BACKSTRESSES];
 } Point;
@@ -17,6 +18,7 @@ OVOID_INLINE void point_read(const Model *model, const double stress[6], const d
 {
     point->stress = deviator_of_stress(stress);
     point->flow = zero_deviator();
+    point->has_flowed = 0;
     point->mean_stress = 1. / 3 * trace_of(stress);
     point->p = state[OVOID_STATE_P];
     for (int i = 0; i < model->backstress_count; i++)

@@ -3,7 +3,7 @@
 #ifndef OVOID_KERNEL_SCALAR_H
 #define OVOID_KERNEL_SCALAR_H
 
-#include "portable.h"
+#include "pair.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -22,17 +22,33 @@ OVOID_INLINE double greater(double a, double b)
     return a > b ? a : b;
 }
 
+/* sqrt, in a form that spares the compiler its check for a negative argument. */
+OVOID_INLINE double root(double x)
+{
+    return sqrt(fabs(x));
+}
+
+/* 1 / sqrt(x). The root and the division run side by side. */
+OVOID_INLINE double inverse_root(double x)
+{
+    return root(x) * (1 / x);
+}
+
+OVOID_INLINE uint64_t bits_of(const double *value)
+{
+    uint64_t bits;
+    memcpy(&bits, value, sizeof bits);
+    return bits;
+}
+
 /* Whether every value is finite and below 2^100, about 1e30, so that no product of a few of them
  * overflows. It reads the bits, because comparing a NaN fires a host's floating-point trap. */
 OVOID_INLINE int all_moderate(const double *values, int count)
 {
     const uint64_t sign = (uint64_t)1 << 63, limit = (uint64_t)(1023 + 100) << 52;
     uint64_t carry = 0;
-    for (int i = 0; i < count; i++) {
-        uint64_t bits;
-        memcpy(&bits, values + i, sizeof bits);
-        carry |= (bits & ~sign) + (sign - limit);
-    }
+    for (int i = 0; i < count; i++)
+        carry |= (bits_of(values + i) & ~sign) + (sign - limit);
     return !(carry & sign);
 }
 
@@ -45,12 +61,11 @@ OVOID_INLINE double cubic(double x, double c0, double c1, double c2, double c3)
 /* (exp(x) - 1) / x */
 OVOID_INLINE double exp_quotient(double x)
 {
-    if (fabs(x) > 0.125)
+    if (OVOID_RARELY(x * x > 0.125 * 0.125))
         return expm1(x) / x;
     double x4 = (x * x) * (x * x);
     return cubic(x, 1, 1. / 2, 1. / 6, 1. / 24) +
-           x4 * cubic(x, 1. / 120, 1. / 720, 1. / 5040, 1. / 40320) +
-           (x4 * x4) * (1. / 362880 + x * (1. / 3628800));
+           x4 * (cubic(x, 1. / 120, 1. / 720, 1. / 5040, 1. / 40320) + x4 * (1. / 362880));
 }
 
 typedef struct {
@@ -59,46 +74,60 @@ typedef struct {
 
 OVOID_INLINE Angle angle_of(double x)
 {
+    /* cos x and sin(x) / x, in powers of x^2 */
+    static const Pair terms[] = {{1, 1},
+                                 {-1. / 2, -1. / 6},
+                                 {1. / 24, 1. / 120},
+                                 {-1. / 720, -1. / 5040},
+                                 {1. / 40320, 1. / 362880},
+                                 {-1. / 3628800, -1. / 39916800},
+                                 {1. / 479001600, 1. / 6227020800.},
+                                 {-1. / 87178291200., -1. / 1307674368000.}};
     Angle angle;
-    if (fabs(x) > 0.75) {
+    double y = x * x;
+    if (OVOID_RARELY(y > 0.75 * 0.75)) {
         angle.cosine = cos(x);
         angle.sine = sin(x);
         return angle;
     }
-    double y = x * x, y4 = (y * y) * (y * y);
-    angle.cosine = cubic(y, 1, -1. / 2, 1. / 24, -1. / 720) +
-                   y4 * cubic(y, 1. / 40320, -1. / 3628800, 1. / 479001600, -1. / 87178291200.);
-    angle.sine =
-        x * cubic(y, 1, -1. / 6, 1. / 120, -1. / 5040) +
-        (x * y4) * cubic(y, 1. / 362880, -1. / 39916800, 1. / 6227020800., -1. / 1307674368000.);
+    Pair sums = pair_polynomial(terms, 8, y);
+    angle.cosine = PAIR_FIRST(sums);
+    angle.sine = x * PAIR_SECOND(sums);
     return angle;
 }
 
 /* asin(x), only for |x| up to sin(7.5 degrees) */
 OVOID_INLINE double small_arcsine(double x)
 {
-    double y = x * x, y4 = (y * y) * (y * y);
+    double y = x * x;
     return x * cubic(y, 1, 1. / 6, 3. / 40, 5. / 112) +
-           (x * y4) * cubic(y, 35. / 1152, 63. / 2816, 231. / 13312, 143. / 10240);
+           (x * ((y * y) * (y * y))) * (35. / 1152 + y * (63. / 2816) + (y * y) * (231. / 13312));
+}
+
+OVOID_INLINE double tangent_of(double x)
+{
+    /* The denominator and the numerator of a Pade approximant to tan(x) / x, in powers of x^2 */
+    static const Pair terms[] = {
+        {34459425, 34459425}, {-16216200, -4729725}, {945945, 135135}, {-13860, -990}, {45, 1}};
+    if (OVOID_RARELY(x * x > 0.75 * 0.75))
+        return tan(x);
+    Pair sums = pair_polynomial(terms, 5, x * x);
+    return x * PAIR_SECOND(sums) / PAIR_FIRST(sums);
 }
 
 /* (tan(x) - x) / x^3 */
 OVOID_INLINE double tan_remainder(double x)
 {
-    double y = x * x;
-    if (y > 0.006)
-        return (tan(x) - x) / (x * y);
-    return cubic(y, 1. / 3, 2. / 15, 17. / 315, 62. / 2835) +
-           (y * y) * (y * y) * (1382. / 155925 + y * (21844. / 6081075));
+    static const Pair terms[] = {
+        {1. / 3, 2. / 15}, {17. / 315, 62. / 2835}, {1382. / 155925, 21844. / 6081075}};
+    return OVOID_RARELY(x * x > 0.006) ? (tan(x) - x) / (x * x * x) : polynomial(terms, 3, x * x);
 }
 
 /* (atanh(x) - x) / x^3 */
 OVOID_INLINE double atanh_remainder(double x)
 {
-    double y = x * x;
-    if (y > 0.004)
-        return (atanh(x) - x) / (x * y);
-    return cubic(y, 1. / 3, 1. / 5, 1. / 7, 1. / 9) + (y * y) * (y * y) * (1. / 11 + y * (1. / 13));
+    static const Pair terms[] = {{1. / 3, 1. / 5}, {1. / 7, 1. / 9}, {1. / 11, 1. / 13}};
+    return OVOID_RARELY(x * x > 0.004) ? (atanh(x) - x) / (x * x * x) : polynomial(terms, 3, x * x);
 }
 
 #endif

@@ -67,16 +67,17 @@ OVOID_API ShapePoint ovoid_shape_sum(const OvoidConstants *constants, double the
         double end = OVOID_DEGREE * walk.end;
         reached = theta < end || walk.end == 180;
         double width = lesser(theta, end) - OVOID_DEGREE * walk.start;
-        point.lag = lag_along_theta(lag_along_alpha(walk.lag, alpha - walk.keys[0].alpha), width);
+        Lag start = lag_along_alpha(walk.lag, alpha - walk.keys[0].alpha);
+        point.lag = lag_along_theta(start, width);
         if (walk.end == 180 && rest < width) {
             point.lag.x = -rest * point.lag.slope;
             point.lag.x_alpha = -rest * point.lag.slope_alpha;
         }
-        point.lag_angle = angle_of(point.lag.x);
-        LogGrowth growth = log_growth(point.lag, point.lag_angle, width);
+        LogGrowth growth = log_growth(start, width);
         log_radius += growth.value;
         point.log_radius_alpha += growth.alpha;
     }
+    point.lag_angle = angle_of(point.lag.x);
     point.radius = exp(log_radius);
     point.room = room_in_segment(&walk, theta, alpha);
     return point;

@@ -39,29 +39,28 @@ typedef struct {
     double value, alpha;
 } LogGrowth;
 
-/* The growth of ln K and of d ln K/d alpha over `width` of one segment, up to the point with lag
- * `end`. With x running from m - u to m + u, the paper's -(1/k) ln(cos / cos) equals
+/* The growth of ln K and of d ln K/d alpha over `width` of one segment, from a point with lag
+ * `start`. With x running from m - u to m + u, the paper's -(1/k) ln(cos / cos) equals
  *
  *     width atanh(tan m tan u) / u
  *
  * which is written with remainders, so that nothing cancels as its k = 2u / width goes to zero. */
-OVOID_INLINE LogGrowth log_growth(Lag end, Angle end_angle, double width)
+OVOID_INLINE LogGrowth log_growth(Lag start, double width)
 {
-    double u = 0.5 * width * end.slope;
+    double u = width * (0.5 * start.slope), tan_m = tangent_of(start.x + u);
     double tan_rest = tan_remainder(u), tan_ratio = 1 + u * u * tan_rest, tan_u = u * tan_ratio;
-    double tan_m =
-        (end_angle.sine - end_angle.cosine * tan_u) / (end_angle.cosine + end_angle.sine * tan_u);
     double z = tan_m * tan_u, atanh_rest = atanh_remainder(z);
 
     /* The mean of 1/cos^2 x, and its first moment about the middle over half the width. */
     double mean = tan_ratio * (1 + tan_m * tan_m) / (1 - z * z);
     double moment =
         tan_m * (tan_u * mean - u * tan_rest - tan_ratio * tan_ratio * tan_m * z * atanh_rest);
-    double half_change = 0.5 * width * end.slope_alpha;
+    double half_change = 0.5 * width * start.slope_alpha;
 
     LogGrowth growth;
-    growth.value = (width * tan_ratio * tan_m) * (1 + z * z * atanh_rest);
-    growth.alpha = width * ((end.x_alpha - half_change) * mean + half_change * moment);
+    double leading = width * tan_ratio * tan_m;
+    growth.value = leading + (leading * z * z) * atanh_rest;
+    growth.alpha = width * ((start.x_alpha + half_change) * mean + half_change * moment);
     return growth;
 }
 

@@ -145,6 +145,9 @@ OVOID_API OvoidStatus ovoid_state_align(const OvoidConstants *constants, double 
                                "identity, if the material does not turn.");
     }
     double *q = state + OVOID_STATE_FRAME;
+    if (!all_moderate(q, FRAME_VALUES))
+        return OVOID_FAULT(OVOID_NOT_FINITE, fault,
+                           "the frame in STATEV is not finite. Check the initial conditions.");
     double norm_square = q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3];
     if (norm_square != 0 || q[FRAME_WITNESS] != 0) {
         if (fabs(norm_square - 1) > 100 * ORTHOGONAL)
@@ -170,18 +173,19 @@ OVOID_API OvoidPosition ovoid_state_locate(const OvoidConstants *constants, cons
 {
     Model model;
     Point point;
-    SurfacePoint surface;
+
     ovoid_model_prepare(&model, constants);
     point_read(&model, stress, state, &point);
     Deviator centre = point_centre(&model, &point), xi = sub(point.stress, centre);
     Deviator back = point_distortion(&model, &point);
-    ovoid_surface_evaluate(&model, &xi, &back, &surface);
+    Plane plane = plane_of(xi, back);
 
     OvoidPosition position;
-    Planar in_plane = into_plane(&surface, xi);
-    position.ratio = surface_gauge(&surface) / ovoid_constants_size(constants, point.p, NULL);
-    position.theta = atan2(fabs(in_plane.t), in_plane.d) / OVOID_DEGREE;
-    position.alpha = surface.alpha;
+    position.ratio = surface_gauge_at(&model, xi, back, &position.alpha) /
+                     ovoid_constants_size(constants, point.p, NULL);
+    position.theta =
+        (position.alpha > 0 ? atan2(plane.second.y, plane.second.x) : 0) / OVOID_DEGREE;
+
     deviator_to_stress(centre, 0, position.centre);
     return position;
 }

@@ -1,52 +1,118 @@
-/* The yield surface at one effective stress xi and distorting backstress X:
+/* The yield surface at an effective stress xi and a distorting backstress X, in their plane:
  *
- *     alpha = |X| gamma_d / C_d,   theta = angle(xi, X),   n = cos Y d + sin Y t
+ *     alpha = |X| gamma_d / C_d,   theta = angle from X to xi,   Y = angle from X to the normal
  *
- * with d along X and t across it towards xi. The point is on the surface when |xi| = K k. */
+ * The point is on the surface when |xi| = K k. */
 #ifndef OVOID_KERNEL_SURFACE_H
 #define OVOID_KERNEL_SURFACE_H
 
-#include "deviator.h"
 #include "model.h"
+#include "plane.h"
+
+#define NEGLIGIBLE_ALPHA 1e-25 /* below it the surface is the disc, to rounding */
+#define ALPHA_ROUNDING 1e-13   /* by which a saturated alpha may pass 1 */
+#define ON_AXIS 1e-15          /* sin theta */
 
 typedef struct {
-    Deviator xi, back;
-    Deviator d, t; /* t is zero on the axis, where every direction across it is alike */
-    Deviator n;
-    Planar normal; /* n again, as (cos Y, sin Y) */
-    double length, radius, lag_cosine, alpha, room;
+    Planar normal;
+    double length, radius; /* |xi| and K */
+    Angle lag;             /* theta - Y, for theta in [0, pi] */
+    double alpha, room;
 
-    /* In the plane, n turns by turn_xi . dxi + turn_back . dX. */
+    /* In the plane, the normal turns by turn_xi . dxi + turn_back . dX. */
     Planar turn_xi, turn_back;
-    /* Out of the plane, dn = tilt_xi dxi + tilt_back dX. */
+    /* Out of the plane, it moves by tilt_xi dxi + tilt_back dX. */
     double tilt_xi, tilt_back;
-    /* The distance from the surface grows by n . dxi + push_back . dX. */
+    /* The distance from the surface grows by normal . dxi + push_back . dX. */
     Planar push_back;
 } SurfacePoint;
 
-OVOID_API void ovoid_surface_evaluate(const Model *model, const Deviator *xi, const Deviator *back,
-                                      SurfacePoint *point);
+/* Von Mises, at xi = (x, 0) with x >= 0. */
+OVOID_INLINE void surface_of_disc(double x, SurfacePoint *point)
+{
+    point->normal = planar(1, 0);
+    point->length = x;
+    point->radius = point->lag.cosine = point->room = 1;
+    point->lag.sine = point->alpha = point->tilt_back = 0;
+    point->tilt_xi = x * x > NEGLIGIBLE_SQUARE ? 1 / x : 0;
+    point->turn_xi = planar(0, point->tilt_xi);
+    point->turn_back = point->push_back = planar(0, 0);
+}
 
-/* |xi| / K: the size k of the surface through the point. It is convex in xi. */
+/* The angle between xi and X, from their products. Neither is zero. */
+OVOID_INLINE Angle angle_between(Products products)
+{
+    double per_lengths = inverse_root(products.first * products.second);
+    Angle theta = {products.dot * per_lengths, fabs(products.cross) * per_lengths};
+    return theta;
+}
+
+/* `products` are those of xi and X, which a caller may know sooner than the vectors. */
+OVOID_INLINE void surface_evaluate(const Model *model, Planar xi, Planar back, Products products,
+                                   SurfacePoint *point)
+{
+    double length = root(products.first), alpha = root(products.second) * model->alpha_scale;
+    if (OVOID_RARELY(alpha < NEGLIGIBLE_ALPHA || products.first <= 2 * NEGLIGIBLE_SQUARE)) {
+        surface_of_disc(length, point);
+        point->alpha = lesser(alpha, 1);
+        point->normal = planar_scale(point->tilt_xi, xi);
+        point->turn_xi = planar_rotate(point->normal, 0, point->tilt_xi);
+        return;
+    }
+    Angle theta = angle_between(products);
+    ShapePoint shape = shape_at(&model->constants, model->bands, theta, lesser(alpha, 1));
+    double per_length = 1 / length, per_back = 1 / root(products.second),
+           side = -copysign(1, products.cross);
+    Planar radial = planar_scale(per_length, xi), d = planar_scale(per_back, back);
+    Angle lag = shape.lag_angle;
+    point->length = length;
+    point->radius = shape.radius;
+    point->lag = lag;
+    point->alpha = lesser(alpha, 1);
+    point->room = shape.room;
+    point->normal = planar_rotate(radial, lag.cosine, -side * lag.sine);
+
+    /* Only an initial condition, or an iterate, can pass saturation. The shape stays there. */
+    double alpha_rate = model->alpha_scale;
+    if (OVOID_RARELY(alpha > 1 + ALPHA_ROUNDING)) {
+        alpha_rate = 0;
+        point->room = lesser(shape.room, alpha - 1);
+    }
+
+    /* Turning X by an angle turns the normal with it, and takes that angle off theta. */
+    point->turn_xi = planar_scale((1 - shape.lag.slope) * per_length, planar_turn(radial));
+    point->turn_back =
+        planar_rotate(d, -side * shape.lag.x_alpha * alpha_rate, shape.lag.slope * per_back);
+    point->push_back = planar_rotate(d, -length * alpha_rate * lag.cosine * shape.log_radius_alpha,
+                                     length * per_back * side * lag.sine);
+
+    /* n = (sin Y xi/|xi| + sin x d) / sin theta. On the axis, sin x / sin theta is a slope. */
+    double share = theta.sine > ON_AXIS ? lag.sine / theta.sine : theta.cosine * shape.lag.slope;
+    point->tilt_xi = (lag.cosine - theta.cosine * share) * per_length;
+    point->tilt_back = share * per_back;
+}
+
+/* |xi| / K: the size k of the surface through xi. It is convex in xi. */
 OVOID_INLINE double surface_gauge(const SurfacePoint *point)
 {
     return point->length / point->radius;
 }
 
-/* How fast the gauge grows as xi moves along v. */
-OVOID_INLINE double surface_gauge_rate(const SurfacePoint *point, Deviator v)
+/* The same and alpha, with none of the rest. */
+OVOID_INLINE double surface_gauge_at(const Model *model, Deviator xi, Deviator back, double *alpha)
 {
-    return dot(point->n, v) / (point->radius * point->lag_cosine);
+    double length = root(square(xi));
+    *alpha = lesser(root(square(back)) * model->alpha_scale, 1);
+    if (*alpha < NEGLIGIBLE_ALPHA || square(xi) <= NEGLIGIBLE_SQUARE)
+        return length;
+    Angle theta = angle_between(plane_of(xi, back).products);
+    return length / shape_at(&model->constants, model->bands, theta, *alpha).radius;
 }
 
-OVOID_INLINE Planar into_plane(const SurfacePoint *point, Deviator v)
+/* How far xi lies outside the surface of this size, along the normal. */
+OVOID_INLINE double surface_distance(const SurfacePoint *point, double size)
 {
-    return planar(dot(point->d, v), dot(point->t, v));
-}
-
-OVOID_INLINE Deviator out_of_plane(const SurfacePoint *point, Planar v)
-{
-    return mix(v.d, point->d, v.t, point->t);
+    return point->lag.cosine * (point->length - point->radius * size);
 }
 
 #endif

@@ -1,53 +1,90 @@
 #include "table.h"
 
-#define WIDEST_CELL 7.5     /* degrees: the range of small_arcsine */
-#define MOST_BANDS 8        /* between two keys; cells that would need more use the closed form */
-#define BUCKETS_PER_CELL 2  /* so that a search seldom steps on */
-#define FIT_TOLERANCE 1e-12 /* of K, relative: far below what the return map resolves */
-#define OUTSIDE 10.0        /* a border that is never near */
+#define WIDEST_CELL 7.5    /* degrees: the range of small_arcsine */
+#define BUCKETS_PER_CELL 2 /* so that a search seldom steps on */
+#define OUTSIDE 10.0       /* a border that is never near */
+
+/* K is singular where the lag reaches pi/2. A cell's polynomial suffices if the lag changes by
+ * these fractions of its distance from there. Past the limits the closed form takes over. */
+#define CHANGE_OVER_BAND 0.2
+#define CHANGE_OVER_CELL 0.1
+#define MOST_BANDS 6  /* between two keys */
+#define MOST_CELLS 24 /* in one segment */
 
 /* How the span between two keys is cut. */
 typedef struct {
     int bands, cells;
 } Division;
 
-static int cells_in_segment(const SegmentWalk *walk)
+typedef struct {
+    double along_theta, along_alpha;
+} LagChange;
+
+/* Over the walk's segment and between its keys, as fractions of the distance from a right angle. */
+static LagChange relative_change(const SegmentWalk *walk)
 {
-    return (int)ceil((walk->end - walk->start) / WIDEST_CELL);
+    double span = walk->keys[1].alpha - walk->keys[0].alpha,
+           width = OVOID_DEGREE * (walk->end - walk->start);
+    LagChange change = {0, 0};
+    double largest = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        Lag lag = lag_along_theta(lag_along_alpha(walk->lag, corner & 1 ? span : 0),
+                                  corner & 2 ? width : 0);
+        largest = greater(largest, fabs(lag.x));
+        change.along_theta = greater(change.along_theta, fabs(lag.slope) * width);
+        change.along_alpha = greater(change.along_alpha, fabs(lag.x_alpha) * span);
+    }
+    change.along_theta /= OVOID_PI / 2 - largest;
+    change.along_alpha /= OVOID_PI / 2 - largest;
+    return change;
 }
 
-/* K is singular where the lag reaches pi/2. CELL_TERMS suffice if, over a band, the lag changes by
- * a fifth of its distance from there. */
+static int cells_in_segment(const SegmentWalk *walk)
+{
+    double cells = lesser(relative_change(walk).along_theta / CHANGE_OVER_CELL, MOST_CELLS);
+    return (int)ceil(greater(cells, (walk->end - walk->start) / WIDEST_CELL));
+}
+
 static Division divide_span(const OvoidConstants *constants, int upper)
 {
     SegmentWalk walk = ovoid_walk_begin(constants, upper);
-    double span = walk.keys[1].alpha - walk.keys[0].alpha, bands = 1;
+    double bands = 1;
     Division division = {0, 0};
     while (ovoid_walk_next(&walk)) {
-        double change = walk.lag.x_alpha * span;
-        double distance = OVOID_PI / 2 - greater(fabs(walk.lag.x), fabs(walk.lag.x + change));
-        bands = greater(bands, 5 * fabs(change) / distance);
+        bands = greater(bands, relative_change(&walk).along_alpha / CHANGE_OVER_BAND);
         division.cells += cells_in_segment(&walk);
     }
     division.bands = (int)ceil(lesser(bands, MOST_BANDS));
     return division;
 }
 
-/* Two more than the steps: one for theta = pi, one to keep what follows aligned. */
+/* One more than the steps, for theta = pi. */
 static int bucket_count(int cells)
 {
-    return BUCKETS_PER_CELL * cells + 2;
+    return BUCKETS_PER_CELL * cells + 1;
+}
+
+/* The cells come first, as they need the alignment. Then the bands, then the buckets. */
+typedef struct {
+    size_t cells, bands, buckets;
+} TableCounts;
+
+static TableCounts count_table(const OvoidConstants *constants)
+{
+    TableCounts counts = {0, 0, 0};
+    for (int upper = 0; upper < constants->key_count; upper++) {
+        Division division = divide_span(constants, upper);
+        counts.cells += (size_t)division.bands * (size_t)division.cells;
+        counts.bands += (size_t)division.bands;
+        counts.buckets += (size_t)bucket_count(division.cells);
+    }
+    return counts;
 }
 
 OVOID_API size_t ovoid_table_size(const OvoidConstants *constants)
 {
-    size_t size = 0;
-    for (int upper = 0; upper < constants->key_count; upper++) {
-        Division division = divide_span(constants, upper);
-        size += (size_t)division.bands * (sizeof(Band) + (size_t)division.cells * sizeof(Cell)) +
-                (size_t)bucket_count(division.cells) * sizeof(int);
-    }
-    return size;
+    TableCounts counts = count_table(constants);
+    return counts.cells * sizeof(Cell) + counts.bands * sizeof(Band) + counts.buckets * sizeof(int);
 }
 
 static void lay_cells(const OvoidConstants *constants, int upper, const Band *band)
@@ -57,11 +94,13 @@ static void lay_cells(const OvoidConstants *constants, int upper, const Band *ba
     while (ovoid_walk_next(&walk)) {
         Lag lag = lag_along_alpha(walk.lag, band->middle - walk.keys[0].alpha);
         int count = cells_in_segment(&walk);
+        double scale = 2 / sin(OVOID_DEGREE * (walk.end - walk.start) / count);
         for (int i = 0; i < count; i++, cell++) {
             double offset = (walk.end - walk.start) * i / count;
             cell->anchor = angle_of(OVOID_DEGREE * (walk.start + offset));
             cell->lag = lag_along_theta(lag, OVOID_DEGREE * offset);
             cell->low = cell == band->cells ? -OUTSIDE : pseudo_angle(cell->anchor);
+            cell->scale = scale;
             cell->state = CELL_EMPTY;
             if (cell != band->cells)
                 cell[-1].high = cell->low;
@@ -69,6 +108,7 @@ static void lay_cells(const OvoidConstants *constants, int upper, const Band *ba
     }
     Cell *last = cell - 1;
     last->high = OUTSIDE;
+    last->scale = -last->scale;
     last->anchor.cosine = -1;
     last->anchor.sine = 0;
     last->lag.x = last->lag.x_alpha = 0;
@@ -86,18 +126,15 @@ static void fill_buckets(const Band *band, int count)
 
 OVOID_API Band *ovoid_table_build(const OvoidConstants *constants, void *memory)
 {
-    Band *first = (Band *)memory, *band = first;
-    int band_count = 0;
-    for (int upper = 0; upper < constants->key_count; upper++)
-        band_count += divide_span(constants, upper).bands;
-    void *next = first + band_count;
+    TableCounts counts = count_table(constants);
+    Cell *cells = (Cell *)memory;
+    Band *first = (Band *)(void *)(cells + counts.cells), *band = first;
+    int *buckets = (int *)(void *)(first + counts.bands);
 
     double low = 0;
     for (int upper = 0; upper < constants->key_count; upper++) {
         Division division = divide_span(constants, upper);
         double top = constants->key[upper].alpha;
-        int *buckets = (int *)next;
-        next = buckets + bucket_count(division.cells);
         for (int left = division.bands; left > 0; left--, band++) {
             double high = left == 1 ? top : low + (top - low) / left;
             band->low = low == 0 ? -OUTSIDE : low;
@@ -106,48 +143,24 @@ OVOID_API Band *ovoid_table_build(const OvoidConstants *constants, void *memory)
             band->scale = 2 / (high - low);
             band->bucket_scale = BUCKETS_PER_CELL * division.cells / 4.0;
             band->buckets = buckets;
-            band->cells = (Cell *)next;
-            next = band->cells + division.cells;
+            band->cells = band->recent = cells;
+            cells += division.cells;
             lay_cells(constants, upper, band);
             low = high;
         }
         fill_buckets(band - 1, bucket_count(division.cells));
+        buckets += bucket_count(division.cells);
     }
     return first;
 }
 
-static double anchor_radius(const OvoidConstants *constants, const Band *band, const Cell *cell,
-                            double a)
+OVOID_API const Cell *ovoid_table_find_cell(const OvoidConstants *constants, Band *band,
+                                            double place)
 {
-    return shape_by_sum(constants, cell->anchor, band->middle + a / band->scale).radius;
-}
-
-/* Interpolates at the Chebyshev points: divided differences, then multiplied out into powers. */
-static void interpolate_radius(const OvoidConstants *constants, const Band *band, Cell *cell)
-{
-    double a[CELL_TERMS], *c = cell->radius;
-    for (int i = 0; i < CELL_TERMS; i++) {
-        a[i] = cos(OVOID_PI * (i + 0.5) / CELL_TERMS);
-        c[i] = anchor_radius(constants, band, cell, a[i]);
-    }
-    for (int k = 1; k < CELL_TERMS; k++)
-        for (int i = CELL_TERMS - 1; i >= k; i--)
-            c[i] = (c[i] - c[i - 1]) / (a[i] - a[i - k]);
-    for (int k = CELL_TERMS - 2; k >= 0; k--)
-        for (int i = k; i < CELL_TERMS - 1; i++)
-            c[i] -= a[k] * c[i + 1];
-}
-
-/* The error of such a fit peaks at both ends of the band, and again in its middle. */
-OVOID_API void ovoid_table_fit_cell(const OvoidConstants *constants, const Band *band, Cell *cell)
-{
-    interpolate_radius(constants, band, cell);
-    cell->state = CELL_FITTED;
-    for (int a = -1; a <= 1; a++) {
-        double fitted = 0, exact = anchor_radius(constants, band, cell, a);
-        for (int i = CELL_TERMS - 1; i >= 0; i--)
-            fitted = fitted * a + cell->radius[i];
-        if (fabs(fitted - exact) > FIT_TOLERANCE * exact)
-            cell->state = CELL_UNFIT;
-    }
+    Cell *cell = band->cells + band->buckets[(int)(place * band->bucket_scale)];
+    while (place > cell->high)
+        cell++;
+    if (cell->state == CELL_EMPTY)
+        ovoid_cell_fit(constants, band, cell);
+    return band->recent = cell;
 }

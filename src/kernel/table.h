@@ -1,9 +1,9 @@
 /* The shape at a cost that does not grow with the number of angles.
  *
- * Alpha is cut into bands and theta into cells, with every key and node on a border. A cell knows
- * the lag exactly, and K at its anchor as a polynomial in alpha; the closed form covers the few
- * degrees from there. A cell fits its polynomial when first used. If the fit misses the closed
- * form, as it can near a corner, the cell is served by the closed form alone. */
+ * Alpha is cut into bands and theta into cells, with every key and node on a border, so that the
+ * shape is smooth within each. A cell knows the lag exactly, and K as a polynomial, which it fits
+ * when first used. If the fit misses the closed form, as it can near a corner, the closed form
+ * serves that cell. */
 #ifndef OVOID_KERNEL_TABLE_H
 #define OVOID_KERNEL_TABLE_H
 
@@ -11,7 +11,11 @@
 
 #include <stddef.h>
 
-#define CELL_TERMS 10
+/* K is a polynomial in u and v, which run from -1 to 1 along theta and alpha. Row i holds the
+ * factors of u^2i and u^(2i+1), in powers of v. The higher rows are small, and need fewer. */
+#define CELL_ROWS 4
+#define CELL_ROW_TERMS(row) (10 - 2 * (row))
+#define CELL_ROW_START(row) ((row) * (11 - (row)))
 
 typedef enum {
     CELL_EMPTY,
@@ -23,24 +27,31 @@ typedef struct {
     double low, high; /* its borders, as pseudo-angles */
     Angle anchor;     /* the low border; in the last cell pi, so that x/sin(theta) is exact there */
     Lag lag;          /* at the anchor, in the middle of the band */
-    double radius[CELL_TERMS]; /* in powers of alpha, scaled to [-1, 1] over the band */
+    double scale;     /* u = scale sin(theta - anchor) - 1 */
     CellState state;
+    Pair radius[CELL_ROW_START(CELL_ROWS)];
 } Cell;
 
 typedef struct {
-    double low, high; /* its borders, or far outside [0, 1] at the ends */
-    double middle, scale;
+    double low, high;     /* its borders, or far outside [0, 1] at the ends */
+    double middle, scale; /* v = scale (alpha - middle) */
     double bucket_scale;
     Cell *cells;
+    Cell *recent; /* tried first, which spares the wait for a search */
     int *buckets; /* at even steps of the pseudo-angle, the first cell that can hold it */
 } Band;
 
 OVOID_API size_t ovoid_table_size(const OvoidConstants *constants);
 
-/* `memory` has ovoid_table_size bytes. Returns the first band. */
+/* `memory` has ovoid_table_size bytes, aligned for a Pair. Returns the first band. */
 OVOID_API Band *ovoid_table_build(const OvoidConstants *constants, void *memory);
 
-OVOID_API void ovoid_table_fit_cell(const OvoidConstants *constants, const Band *band, Cell *cell);
+/* Sets the polynomial and the state of an empty cell. */
+OVOID_API void ovoid_cell_fit(const OvoidConstants *constants, const Band *band, Cell *cell);
+
+/* Fits the cell if it is empty. */
+OVOID_API const Cell *ovoid_table_find_cell(const OvoidConstants *constants, Band *band,
+                                            double place);
 
 /* Rises from 0 to 4 as theta goes from 0 to pi, with a slope from 1 to sqrt(2). */
 OVOID_INLINE double pseudo_angle(Angle theta)
@@ -54,42 +65,53 @@ OVOID_INLINE ShapePoint shape_by_sum(const OvoidConstants *constants, Angle thet
                            atan2(theta.sine, -theta.cosine), alpha);
 }
 
+/* K and dK/dv, by Horner's rule in v and then in u^2. */
+OVOID_INLINE Pair cell_radius(const Cell *cell, double u, double v)
+{
+    Pair value = pair_of(0, 0), rate = value;
+    OVOID_UNROLL
+    for (int row = CELL_ROWS - 1; row >= 0; row--) {
+        const Pair *terms = cell->radius + CELL_ROW_START(row);
+        Pair slope = terms[CELL_ROW_TERMS(row) - 1];
+        Pair sum = pair_add(pair_scale(v, slope), terms[CELL_ROW_TERMS(row) - 2]);
+        OVOID_UNROLL
+        for (int j = CELL_ROW_TERMS(row) - 3; j >= 0; j--) {
+            slope = pair_add(pair_scale(v, slope), sum);
+            sum = pair_add(pair_scale(v, sum), terms[j]);
+        }
+        value = row == CELL_ROWS - 1 ? sum : pair_add(pair_scale(u * u, value), sum);
+        rate = row == CELL_ROWS - 1 ? slope : pair_add(pair_scale(u * u, rate), slope);
+    }
+    return pair_of(PAIR_FIRST(value) + u * PAIR_SECOND(value),
+                   PAIR_FIRST(rate) + u * PAIR_SECOND(rate));
+}
+
 OVOID_INLINE ShapePoint shape_in_cell(const Band *band, const Cell *cell, Angle theta, double alpha)
 {
     ShapePoint point;
-    double width =
-        small_arcsine(theta.sine * cell->anchor.cosine - theta.cosine * cell->anchor.sine);
-    point.lag = lag_along_theta(lag_along_alpha(cell->lag, alpha - band->middle), width);
+    double sine = theta.sine * cell->anchor.cosine - theta.cosine * cell->anchor.sine;
+    point.lag =
+        lag_along_theta(lag_along_alpha(cell->lag, alpha - band->middle), small_arcsine(sine));
     point.lag_angle = angle_of(point.lag.x);
-    LogGrowth growth = log_growth(point.lag, point.lag_angle, width);
-
-    const double *c = cell->radius;
-    double a = (alpha - band->middle) * band->scale, a4 = (a * a) * (a * a);
-    double radius = cubic(a, c[0], c[1], c[2], c[3]) +
-                    a4 * (cubic(a, c[4], c[5], c[6], c[7]) + a4 * (c[8] + a * c[9]));
-    double rate = cubic(a, c[1], 2 * c[2], 3 * c[3], 4 * c[4]) +
-                  a4 * (cubic(a, 5 * c[5], 6 * c[6], 7 * c[7], 8 * c[8]) + a4 * (9 * c[9]));
-    point.radius = radius + (radius * growth.value) * exp_quotient(growth.value);
-    point.log_radius_alpha = rate * band->scale / radius + growth.alpha;
+    Pair radius = cell_radius(cell, sine * cell->scale - 1, (alpha - band->middle) * band->scale);
+    point.radius = PAIR_FIRST(radius);
+    point.log_radius_alpha = PAIR_SECOND(radius) * (band->scale / point.radius);
     return point;
 }
 
 /* `bands` is NULL for a material that has no table. */
-OVOID_INLINE ShapePoint shape_at(const OvoidConstants *constants, const Band *bands, Angle theta,
+OVOID_INLINE ShapePoint shape_at(const OvoidConstants *constants, Band *bands, Angle theta,
                                  double alpha)
 {
-    if (!bands)
+    if (OVOID_RARELY(!bands))
         return shape_by_sum(constants, theta, alpha);
-    const Band *band = bands;
+    Band *band = bands;
     while (alpha > band->high)
         band++;
     double place = pseudo_angle(theta);
-    Cell *cell = band->cells + band->buckets[(int)(place * band->bucket_scale)];
-    while (place > cell->high)
-        cell++;
-    if (cell->state != CELL_FITTED) {
-        if (cell->state == CELL_EMPTY)
-            ovoid_table_fit_cell(constants, band, cell);
+    const Cell *cell = band->recent;
+    if (OVOID_RARELY(place <= cell->low || place > cell->high || cell->state != CELL_FITTED)) {
+        cell = ovoid_table_find_cell(constants, band, place);
         if (cell->state == CELL_UNFIT)
             return shape_by_sum(constants, theta, alpha);
     }

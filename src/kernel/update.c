@@ -1,50 +1,47 @@
-/* From the host's arrays to a Point and back. Nothing is written until the increment succeeds. */
+/* From the host's arrays to a Point and back. Stress and state are written only on success. */
 #include "cache.h"
 #include "fault.h"
 #include "integrate.h"
 #include "state.h"
+
+static const double no_rotation[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+static const double no_frame[FRAME_VALUES] = {0, 0, 0, 0, 0};
 
 /* By the bits, which is quick and safe with a NaN. A negative zero just takes the long way. */
 OVOID_INLINE int same_bits(const double *a, const double *b, int count)
 {
     uint64_t difference = 0;
     OVOID_UNROLL
-    for (int i = 0; i < count; i++) {
-        uint64_t x, y;
-        memcpy(&x, a + i, sizeof x);
-        memcpy(&y, b + i, sizeof y);
-        difference |= x ^ y;
-    }
+    for (int i = 0; i < count; i++)
+        difference |= bits_of(a + i) ^ bits_of(b + i);
     return difference == 0;
 }
 
-static const double no_rotation[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
-static const double no_values[6] = {0, 0, 0, 0, 0, 0};
-
-OVOID_INLINE void spread(const Layout *layout, const double *values, double six[6])
+OVOID_INLINE int is_zero(const double *values, int count)
 {
-    if (layout->count == 6) {
-        memcpy(six, values, 6 * sizeof *six);
-        return;
-    }
-    memset(six, 0, 6 * sizeof *six);
-    for (int i = 0; i < layout->count; i++)
-        six[layout->component[i]] = values[i];
+    for (int i = 0; i < count; i++)
+        if (values[i] != 0)
+            return 0;
+    return 1;
 }
 
-OVOID_INLINE OvoidStatus check_state(const OvoidIncrement *increment, int needed, OvoidFault *fault)
+OVOID_INLINE OvoidStatus check_values(const Model *model, const double strain[6],
+                                      const double stress[6], const double *state,
+                                      OvoidFault *fault)
 {
-    const double *state = increment->state;
-    if (increment->state_count < needed)
-        return OVOID_FAULT(OVOID_BAD_STATE, fault,
-                           "NSTATV is %d, but this material needs %d. Set *DEPVAR to %d.",
-                           increment->state_count, needed, needed);
-    if (!all_moderate(state + OVOID_STATE_P, 1) ||
-        !all_moderate(state + OVOID_STATE_PLASTIC_STRAIN, needed - OVOID_STATE_PLASTIC_STRAIN))
+    if (OVOID_RARELY(!(all_moderate(strain, 6) & all_moderate(stress, 6))))
+        return OVOID_FAULT(OVOID_NOT_FINITE, fault,
+                           "the strain increment or the stress is not finite, or above 1e30. Try a "
+                           "smaller increment.");
+    int moderate = all_moderate(state + OVOID_STATE_P, 1) &
+                   all_moderate(state + OVOID_STATE_PLASTIC_STRAIN, 6);
+    for (int i = 0; i < model->backstress_count; i++)
+        moderate &= all_moderate(state + OVOID_STATE_BACKSTRESS + 6 * i, 6);
+    if (OVOID_RARELY(!moderate))
         return OVOID_FAULT(OVOID_NOT_FINITE, fault,
                            "a state variable is not finite, or above 1e30. Check the initial "
                            "conditions.");
-    if (state[OVOID_STATE_P] < 0)
+    if (OVOID_RARELY(state[OVOID_STATE_P] < 0))
         return OVOID_FAULT(
             OVOID_BAD_STATE, fault,
             "STATEV(1), the equivalent plastic strain, is %g. It cannot be negative: "
@@ -56,98 +53,111 @@ OVOID_INLINE OvoidStatus check_state(const OvoidIncrement *increment, int needed
 OVOID_INLINE void write_state(const Model *model, const Point *point, double *state)
 {
     state[OVOID_STATE_ALPHA] = point->alpha;
-    if (square(point->flow) == 0)
+    if (!point->has_flowed)
         return;
     state[OVOID_STATE_P] = point->p;
-    deviator_add_to_strain(point->flow, state + OVOID_STATE_PLASTIC_STRAIN);
+    double *plastic_strain = state + OVOID_STATE_PLASTIC_STRAIN;
+    six_write(six_add_scaled(six_read(plastic_strain), 1, strain_of(point->flow)), plastic_strain);
     for (int i = 0; i < model->backstress_count; i++)
-        deviator_to_stress(point->back[i], 0, state + OVOID_STATE_BACKSTRESS + 6 * i);
+        six_write(stress_of(point->back[i]), state + OVOID_STATE_BACKSTRESS + 6 * i);
 }
 
-OVOID_INLINE void write_stress(const Layout *layout, const Point *point, double *stress)
+/* The increment holds all six components, whatever the layout. Its tangent is spoilt by a failure.
+ */
+static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidIncrement *increment,
+                              OvoidFault *fault)
 {
-    double six[6];
-    deviator_to_stress(point->stress, point->mean_stress, layout->count == 6 ? stress : six);
-    for (int i = 0; layout->count < 6 && i < layout->count; i++)
-        stress[i] = six[layout->component[i]];
-}
-
-OVOID_INLINE void gather_tangent(const Layout *layout, const double full[36], double *tangent)
-{
-    if (layout->count == 6) {
-        memcpy(tangent, full, 36 * sizeof *full);
-        return;
-    }
-    for (int j = 0; j < layout->count; j++)
-        for (int i = 0; i < layout->count; i++)
-            tangent[i + layout->count * j] = full[layout->component[i] + 6 * layout->component[j]];
-}
-
-OVOID_INLINE int is_zero(const double *values, int count)
-{
-    for (int i = 0; i < count; i++)
-        if (values[i] != 0)
-            return 0;
-    return 1;
-}
-
-static OvoidStatus update_with(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                               OvoidFault *fault)
-{
-    int needed = OVOID_STATE_BACKSTRESS + 6 * model->backstress_count;
-    OVOID_TRY(check_state(increment, needed, fault));
-    double strain[6], stress[6];
-    spread(layout, increment->strain, strain);
-    spread(layout, increment->stress, stress);
-    if (!all_moderate(strain, 6) || !all_moderate(stress, 6))
-        return OVOID_FAULT(OVOID_NOT_FINITE, fault,
-                           "the strain increment or the stress is not finite, or above 1e30. Try a "
-                           "smaller increment.");
-
     const double *state = increment->state, *rotation = increment->rotation;
+    OVOID_TRY(check_values(model, increment->strain, increment->stress, state, fault));
+    size_t state_bytes = (size_t)model->state_count * sizeof *state;
+    double aligned[MOST_STATE];
     if (rotation && same_bits(rotation, no_rotation, 9))
         rotation = NULL;
-    double aligned[MOST_STATE];
-    if (rotation || !same_bits(state + OVOID_STATE_FRAME, no_values, FRAME_VALUES)) {
-        memcpy(aligned, state, (size_t)needed * sizeof *state);
-        OVOID_TRY(ovoid_state_align(&model->constants, aligned, stress, rotation, fault));
+    if (rotation || !same_bits(state + OVOID_STATE_FRAME, no_frame, FRAME_VALUES)) {
+        memcpy(aligned, state, state_bytes);
+        OVOID_TRY(
+            ovoid_state_align(&model->constants, aligned, increment->stress, rotation, fault));
         state = aligned;
     }
 
     Point point;
-    point_read(model, stress, state, &point);
+    point_read(model, increment->stress, state, &point);
     Deviator old_stress = point.stress;
-    double tangent[36];
-    if (!ovoid_integrate(model, layout, METHOD_FASTEST, strain, &point,
-                         increment->tangent ? tangent : NULL))
+    double strain[6];
+    memcpy(strain, increment->strain, sizeof strain);
+    if (OVOID_RARELY(
+            !ovoid_integrate(model, layout, METHOD_FASTEST, strain, &point, increment->tangent)))
         return OVOID_FAULT(OVOID_NOT_CONVERGED, fault,
                            "the stress could not be returned to the yield surface. Try a smaller "
                            "increment, and see whether `ovoid check` calls this element unique.");
 
     /* A host asks for the elastic stiffness with a zero increment, whatever the stress. */
-    if (increment->tangent && is_zero(increment->strain, layout->count)) {
-        ovoid_tangent_elastic(model, tangent);
-        ovoid_layout_condense(layout, model, tangent, NULL, NULL);
-    }
-    if (increment->tangent)
-        gather_tangent(layout, tangent, increment->tangent);
+    if (OVOID_RARELY(point.has_flowed && is_zero(increment->strain, 6)) && increment->tangent)
+        ovoid_layout_elastic_tangent(layout, model, increment->tangent);
     if (increment->full_strain)
         memcpy(increment->full_strain, strain, sizeof strain);
     if (state == aligned)
-        memcpy(increment->state, aligned, (size_t)needed * sizeof *state);
+        memcpy(increment->state, aligned, state_bytes);
     write_state(model, &point, increment->state);
-    write_stress(layout, &point, increment->stress);
+    deviator_to_stress(point.stress, point.mean_stress, increment->stress);
     increment->elastic_energy = square(point.stress) / (6 * model->shear) +
                                 point.mean_stress * point.mean_stress / (2 * model->bulk);
     increment->plastic_work = 0.5 * dot(add(old_stress, point.stress), point.flow);
     return OVOID_OK;
 }
 
+static void gather_tangent(const Layout *layout, const double full[36], double *tangent)
+{
+    for (int j = 0; tangent && j < layout->count; j++)
+        for (int i = 0; i < layout->count; i++)
+            *tangent++ = full[layout->component[i] + 6 * layout->component[j]];
+}
+
+/* Spreads an element's components over six, and gathers the results. */
+static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidIncrement *increment,
+                                OvoidFault *fault)
+{
+    double strain[6] = {0, 0, 0, 0, 0, 0}, stress[6] = {0, 0, 0, 0, 0, 0}, tangent[36];
+    for (int i = 0; i < layout->count; i++) {
+        strain[layout->component[i]] = increment->strain[i];
+        stress[layout->component[i]] = increment->stress[i];
+    }
+    OvoidIncrement six = *increment;
+    six.strain = strain;
+    six.stress = stress;
+    six.tangent = increment->tangent ? tangent : NULL;
+    OVOID_TRY(update_six(model, layout, &six, fault));
+    for (int i = 0; i < layout->count; i++)
+        increment->stress[i] = stress[layout->component[i]];
+    gather_tangent(layout, tangent, increment->tangent);
+    increment->elastic_energy = six.elastic_energy;
+    increment->plastic_work = six.plastic_work;
+    return OVOID_OK;
+}
+
+OVOID_INLINE OvoidStatus update_with(const Model *model, const Layout *layout,
+                                     OvoidIncrement *increment, OvoidFault *fault)
+{
+    if (OVOID_RARELY(increment->state_count < model->state_count))
+        return OVOID_FAULT(OVOID_BAD_STATE, fault,
+                           "NSTATV is %d, but this material needs %d. Set *DEPVAR to %d.",
+                           increment->state_count, model->state_count, model->state_count);
+    OvoidStatus status = layout->count == 6 ? update_six(model, layout, increment, fault)
+                                            : update_fewer(model, layout, increment, fault);
+    /* A host may assemble its matrix before it looks for a cutback. */
+    if (OVOID_RARELY(status != OVOID_OK)) {
+        double tangent[36];
+        ovoid_layout_elastic_tangent(layout, model, tangent);
+        gather_tangent(layout, tangent, increment->tangent);
+    }
+    return status;
+}
+
 OVOID_API OvoidStatus ovoid_update(const double *props, int props_count, OvoidIncrement *increment,
                                    OvoidFault *fault)
 {
     const Layout *layout = ovoid_layout_find(increment->direct_count, increment->shear_count);
-    if (!layout)
+    if (OVOID_RARELY(!layout))
         return OVOID_FAULT(OVOID_BAD_LAYOUT, fault,
                            "the element has NDI = %d and NSHR = %d. Use a solid, plane, shell, "
                            "beam or truss element: 3 3, 3 1, 2 1, 2 0, 1 1 or 1 0.",

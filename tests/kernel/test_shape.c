@@ -143,7 +143,7 @@ START_TEST(table_matches_the_papers_formula)
     draw_distorting(&specimen, &random);
     const OvoidConstants *constants = &specimen.constants;
     void *memory = malloc(ovoid_table_size(constants));
-    const Band *bands = ovoid_table_build(constants, memory);
+    Band *bands = ovoid_table_build(constants, memory);
     for (int i = 0; i < 400; i++) {
         double theta = i < 2 ? 180 * i : random_between(&random, 0, 180);
         double alpha = i % 50 ? random_unit(&random) : 1;
@@ -166,7 +166,8 @@ START_TEST(series_match_libm)
         ck_assert_ldouble_eq_tol(exp_quotient(x), expm1l(x) / x, 1e-15);
         ck_assert_ldouble_eq_tol(angle_of(x).cosine, cosl(x), 1e-15);
         ck_assert_ldouble_eq_tol(angle_of(x).sine, sinl(x), 1e-15);
-        ck_assert_ldouble_eq_tol(small_arcsine(small), asinl(small), 1e-15);
+        ck_assert_ldouble_eq_tol(tangent_of(x) / tanl(x), 1, 1e-15);
+ck_assert_ldouble_eq_tol(small_arcsine(small), asinl(small), 1e-15);
         ck_assert_ldouble_eq_tol((x + x * x * x * tan_remainder(x)) / tanl(x), 1, 1e-15);
         ck_assert_ldouble_eq_tol(
             (fraction + pow(fraction, 3) * atanh_remainder(fraction)) / atanhl(fraction), 1, 1e-15);
