@@ -90,5 +90,6 @@ OVOID_API int ovoid_bracket_solve(const Step *step, Solution *solution)
         at_high = yield_residual(&search, high);
     }
     double dp = find_root(yield_residual, &search, low, at_low, high, at_high);
-    return ovoid_newton_polish(step, dp, search.at->n, solution);
+    Unknowns found = {dp, search.at->n, 0};
+    return ovoid_newton_solve(step, NULL, &found, solution);
 }

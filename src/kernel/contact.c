@@ -17,7 +17,7 @@ typedef struct {
     double value, slope;
 } Gauge;
 
-static Gauge move_contact(Step *step, double reach)
+OVOID_INLINE Gauge contact_at(Step *step, double reach)
 {
     Contact *contact = &step->contact;
     const SurfacePoint *surface = &contact->surface;
@@ -35,6 +35,11 @@ static Gauge move_contact(Step *step, double reach)
     Gauge gauge = {surface_gauge(surface),
                    dot(contact->n, step->ray) / (surface->radius * surface->lag.cosine)};
     return gauge;
+}
+
+static Gauge move_contact(Step *step, double reach)
+{
+    return contact_at(step, reach);
 }
 
 OVOID_API int ovoid_contact_loads(const Step *step)
@@ -73,7 +78,7 @@ OVOID_API int ovoid_contact_find(Step *step)
     Gauge start = {0, 0};
     int start_first = step->start->p > 0 && dot(step->xi, step->ray) > 0;
     if (start_first) {
-        start = move_contact(step, 0);
+        start = contact_at(step, 0);
         if (start.value >= on_surface && start.slope >= 0 && start.value + start.slope > admissible)
             return 1;
     }

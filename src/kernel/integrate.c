@@ -46,7 +46,7 @@ OVOID_INLINE int solve_six(Step *step, Method method, const double strain[6], Ou
     step->ray = ray_of(step->model, strain);
     outcome->plastic = ovoid_contact_find(step);
     if (outcome->plastic &&
-        !(method != METHOD_BRACKET && ovoid_newton_solve(step, NULL, &outcome->solution)) &&
+        !(method != METHOD_BRACKET && ovoid_newton_solve(step, NULL, NULL, &outcome->solution)) &&
         !ovoid_bracket_solve(step, &outcome->solution))
         return 0;
     set_stress(step, strain, outcome);
@@ -86,7 +86,7 @@ static int solve_relieved(const Layout *layout, Step *step, double strain[6], Ou
         return 1;
     }
     Relief relief = ovoid_layout_relief(layout, model);
-    if (!ovoid_newton_solve(step, &relief, &outcome->solution))
+    if (!ovoid_newton_solve(step, &relief, NULL, &outcome->solution))
         return 0;
     Deviator flow = scale(outcome->solution.dp, outcome->solution.flow_direction);
     ovoid_layout_relieve(layout, model, &relief, &flow, strain);

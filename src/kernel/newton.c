@@ -4,7 +4,7 @@
 
 /* A last correction is applied without a new evaluation. It leaves its square as the error of the
  * stress, and itself as that of the tangent. Across a kink it leaves itself in both. */
-#define LAST_CORRECTION 5e-7
+#define LAST_CORRECTION 2e-7
 #define LAST_CORRECTION_AT_KINK 1e-10
 #define SMALL_ALPHA 1e-5  /* below it the direction of X_d need not be resolved in full */
 #define LONGEST_TRIAL 1e6 /* in distances of the surface from its centre: more loses the digits */
@@ -19,12 +19,6 @@
 #define LEAST_TURN_STIFFNESS 1e-7 /* keeps the correction of a rounding error negligible */
 
 typedef struct {
-    double dp;
-    Planar n;
-    double relief; /* what is added to the trial stress, along the relief's direction */
-} Unknowns;
-
-typedef struct {
     double dp, turn, relief;
     Planar a, xi, back; /* what follows from them, in the plane */
 } Correction;
@@ -32,7 +26,9 @@ typedef struct {
 /* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution. */
 OVOID_INLINE double compliance(double stiffness)
 {
-    return 1 / (fabs(stiffness) > LEAST_TURN_STIFFNESS ? stiffness : LEAST_TURN_STIFFNESS);
+    if (OVOID_RARELY(fabs(stiffness) < LEAST_TURN_STIFFNESS))
+        return 1 / LEAST_TURN_STIFFNESS;
+    return 1 / stiffness;
 }
 
 /* The changes of xi and X_d with dp, at a fixed n. */
@@ -151,25 +147,33 @@ OVOID_INLINE int correct(const Step *step, const Relief *relief, const Iterate *
     return 1;
 }
 
-/* Every change is measured against the scale on which the equations bend. `move` is xi's. */
-OVOID_INLINE int is_last(const Step *step, const Iterate *at, const Correction *correction,
-                         double move)
+/* Whether xi moves by no more than this fraction of its length. */
+OVOID_INLINE int moves_within(const Iterate *at, const Correction *correction, double fraction)
+{
+    double reach = fraction * at->surface.length;
+    return planar_dot(correction->xi, correction->xi) <= reach * reach;
+}
+
+/* Every change is measured against the scale on which the equations bend. */
+OVOID_INLINE int is_last(const Step *step, const Iterate *at, const Correction *correction)
 {
     const Model *model = step->model;
     const SurfacePoint *surface = &at->surface;
     double allowed = LAST_CORRECTION * surface->lag.cosine;
-    if (move > allowed)
+    if (!moves_within(at, correction, allowed) || fabs(correction->turn) > allowed ||
+        fabs(correction->relief) > allowed * surface->length ||
+        fabs(correction->dp) * (3 * model->shear + model->fastest_rate * step->size) >
+            allowed * step->size)
         return 0;
-    double alpha_move = model->alpha_scale * root(planar_dot(correction->back, correction->back));
-    double back = alpha_move / lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing);
-    double flow = fabs(correction->dp) * (3 * model->shear / step->size + model->fastest_rate);
-    if (greater(greater(back, flow), fabs(correction->turn)) > allowed ||
-        fabs(correction->relief) > allowed * surface->length)
+    double alpha_move = model->alpha_scale * (fabs(correction->back.x) + fabs(correction->back.y));
+    if (alpha_move > allowed * lesser(greater(surface->alpha, SMALL_ALPHA), model->key_spacing))
         return 0;
-    return move + back < surface->room ||
-           move + alpha_move / model->key_spacing < LAST_CORRECTION_AT_KINK * surface->lag.cosine;
+    double at_kink = LAST_CORRECTION_AT_KINK * surface->lag.cosine;
+    return surface->room > 2 * allowed ||
+           (moves_within(at, correction, at_kink) && alpha_move <= at_kink * model->key_spacing);
 }
 
+/* Returns 0 if the tilt of the plane, which the correction does not show, is still too large. */
 OVOID_INLINE int finish(const Step *step, const Relief *relief, const Correction *correction,
                         Solution *solution)
 {
@@ -178,28 +182,33 @@ OVOID_INLINE int finish(const Step *step, const Relief *relief, const Correction
     Deviator a = scale(correction->dp, hardening->a_p);
     if (relief)
         a = add_scaled(a, correction->relief, relief->direction);
-    Deviator n = add(out_of_plane(&at->plane, at->n),
-                     normal_change(at, correction->turn, a, scale(correction->dp, hardening->d_p)));
-    double w = hardening->w + hardening->w_p * correction->dp;
-    solution->flow_direction = mix(w, step->contact.n, (1 - w) * (1.5 - 0.5 * square(n)), n);
+    Deviator change = normal_change(at, correction->turn, a, scale(correction->dp, hardening->d_p));
+    Deviator n = add(out_of_plane(&at->plane, at->n), change);
+    double w = hardening->w + hardening->w_p * correction->dp, change_square = square(change);
+    solution->flow_direction = mix(w, step->contact.n, (1 - w) * (1 - 0.5 * change_square), n);
     solution->dp = hardening->dp + correction->dp;
-    return solution->dp >= 0 &&
-           at->plane.first < LONGEST_TRIAL * at->surface.length * at->surface.lag.cosine;
+    double allowed = 2 * LAST_CORRECTION * at->surface.length;
+    double lever = greater(hardening->b, at->surface.length);
+    return change_square * lever * lever <= allowed * allowed;
 }
 
 /* Applies as much of a correction as the linearisation can be trusted for. */
-OVOID_INLINE void move_on(const Iterate *at, const Correction *correction, double move,
+OVOID_INLINE void move_on(const Iterate *at, int distorts, const Correction *correction,
                           Unknowns *unknowns)
 {
     /* psi is measured from A, which turns too. */
-    double turn = correction->turn - correction->a.y * at->plane.per_first;
+    double turn = distorts ? correction->turn - correction->a.y * at->plane.per_first : 0;
     double dp = correction->dp, relief = correction->relief;
-    if (OVOID_RARELY(greater(move, fabs(turn)) > LARGEST_MOVE || dp < -0.9 * unknowns->dp)) {
-        double fraction = LARGEST_MOVE / greater(greater(move, fabs(turn)), LARGEST_MOVE);
+    if (OVOID_RARELY(distorts &&
+                     (fabs(turn) > LARGEST_MOVE || !moves_within(at, correction, LARGEST_MOVE)))) {
+        double move = root(planar_dot(correction->xi, correction->xi)) / at->surface.length;
+        double fraction = LARGEST_MOVE / greater(move, fabs(turn));
         turn *= fraction;
         relief *= fraction;
-        dp = greater(fraction * dp, -0.9 * unknowns->dp);
+        dp *= fraction;
     }
+    if (OVOID_RARELY(dp < -0.9 * unknowns->dp))
+        dp = -0.9 * unknowns->dp;
     unknowns->dp += dp;
     unknowns->relief += relief;
     double factor = 1 / (1 + 0.25 * turn * turn);
@@ -221,7 +230,7 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, U
             return 0;
         if (distorts) {
             at->n = unknowns.n;
-            if (i == 0 && fabs(offset) < at->plane.first && offset != 0) {
+            if (i == 0 && offset * offset < at->plane.products.first && offset != 0) {
                 at->n =
                     planar_scale(at->plane.per_first,
                                  planar(root(at->plane.products.first - offset * offset), offset));
@@ -235,17 +244,18 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, U
         if (at->surface.length < SINGULAR * step->size ||
             !correct(step, relief, at, unknowns.relief, &correction))
             return 0;
-        double move = root(planar_dot(correction.xi, correction.xi)) / at->surface.length;
-        if (is_last(step, at, &correction, move))
-            return finish(step, relief, &correction, solution);
-        move_on(at, &correction, distorts ? move : 0, &unknowns);
+
+        if (is_last(step, at, &correction) && finish(step, relief, &correction, solution))
+            return solution->dp >= 0 &&
+                   at->plane.first < LONGEST_TRIAL * at->surface.length * at->surface.lag.cosine;
+        move_on(at, distorts, &correction, &unknowns);
     }
     return 0;
 }
 
 /* Each case has its own copy of the loop, with what it does not need left out. */
-static int iterate_as_needed(const Step *step, const Relief *relief, Unknowns unknowns,
-                             double offset, Solution *solution)
+OVOID_INLINE int iterate_as_needed(const Step *step, const Relief *relief, Unknowns unknowns,
+                                   double offset, Solution *solution)
 {
     if (!step->model->constants.key_count)
         return relief ? iterate(step, 0, relief, unknowns, 0, solution)
@@ -254,32 +264,36 @@ static int iterate_as_needed(const Step *step, const Relief *relief, Unknowns un
                   : iterate(step, 1, NULL, unknowns, offset, solution);
 }
 
-OVOID_API int ovoid_newton_polish(const Step *step, double dp, Planar n, Solution *solution)
-{
-    Unknowns unknowns = {dp, n, 0};
-    return iterate_as_needed(step, NULL, unknowns, 0, solution);
-}
-
-/* By the rate equations at the contact, with no credit for softening. */
+/* By the rate equations at the contact, and the distance that a step sideways gains as the surface
+ * curves away from it. */
 OVOID_INLINE Unknowns guess_small_step(const Step *step, const Relief *relief, Deviator overshoot)
 {
     const Model *model = step->model;
     const Contact *contact = &step->contact;
-    double modulus =
-        contact->surface.lag.cosine * contact->surface.length * (step->size_slope / step->size);
-    for (int i = 0; i < model->backstress_count; i++)
-        modulus += model->backstress[i].c -
-                   model->backstress[i].gamma * dot(contact->n, step->start->back[i]);
+    const SurfacePoint *surface = &contact->surface;
+    OvoidBackstress law = model->constants.distortion;
+    double modulus = surface->lag.cosine * surface->radius * step->size_slope -
+                     law.c * planar_dot(surface->push_back, surface->normal) +
+                     law.gamma * planar_dot(surface->push_back, contact->plane.second);
+    Deviator recovery = zero_deviator();
+    for (int i = 0; i < model->backstress_count; i++) {
+        modulus += model->backstress[i].c;
+        recovery = add_scaled(recovery, model->backstress[i].gamma, step->start->back[i]);
+    }
+    modulus -= dot(contact->n, recovery);
     double along = relief ? dot(relief->direction, contact->n) : 0;
     double relief_p = relief ? relief->gain * along : 0;
-    double excess = dot(contact->n, overshoot);
-    double dp = greater(excess, 0) / (3 * model->shear - relief_p * along + greater(modulus, 0));
+    double stiffness = 3 * model->shear - relief_p * along;
+    double outwards = greater(dot(contact->n, overshoot), 0);
+    double diameter = 2 * surface->length;
+    double dp = (diameter * outwards + square(overshoot)) /
+                ((diameter + outwards) * greater(stiffness + modulus, 0.5 * stiffness));
     Unknowns unknowns = {dp, {1, 0}, relief_p * dp};
     return unknowns;
 }
 
 /* A large step flows nearly along its trial stress, and X_d follows: start from a radial return. */
-static Unknowns guess_large_step(const Step *step, const Relief *relief, Hardening *hardening)
+OVOID_INLINE Unknowns guess_large_step(const Step *step, const Relief *relief, Hardening *hardening)
 {
     double three_g = 3 * step->model->shear;
     Deviator trial = add(step->xi, step->ray), added = zero_deviator();
@@ -306,14 +320,20 @@ static Unknowns guess_large_step(const Step *step, const Relief *relief, Hardeni
     return unknowns;
 }
 
-OVOID_API int ovoid_newton_solve(const Step *step, const Relief *relief, Solution *solution)
+OVOID_API int ovoid_newton_solve(const Step *step, const Relief *relief, const Unknowns *start,
+                                 Solution *solution)
 {
     const SurfacePoint *contact = &step->contact.surface;
     Deviator overshoot = scale(1 - step->contact.reach, step->ray);
-    double limit = LARGE_STEP * contact->length;
-    int is_large = square(overshoot) > limit * limit;
-    Unknowns unknowns = is_large ? guess_large_step(step, relief, &solution->last.hardening)
-                                 : guess_small_step(step, relief, overshoot);
-    double offset = is_large ? 0 : contact->length * contact->lag.sine;
+    double limit = LARGE_STEP * contact->length, offset = 0;
+    Unknowns unknowns;
+    if (start) {
+        unknowns = *start;
+    } else if (square(overshoot) > limit * limit) {
+        unknowns = guess_large_step(step, relief, &solution->last.hardening);
+    } else {
+        unknowns = guess_small_step(step, relief, overshoot);
+        offset = contact->length * contact->lag.sine;
+    }
     return iterate_as_needed(step, relief, unknowns, offset, solution);
 }

@@ -8,9 +8,10 @@
 #include "scalar.h"
 
 #define NEGLIGIBLE_SQUARE 1e-120 /* of a stress that has no direction */
-#define NEARLY_PARALLEL 1e-3 /* sin^2 of an angle below which products lose too many digits of it  \
-                              */
-#define PARALLEL 1e-30       /* and below which the angle is nothing but rounding */
+#define NEARLY_PARALLEL                                                                            \
+    1e-3               /* sin^2 of an angle below which products lose too many digits of it        \
+                        */
+#define PARALLEL 1e-30 /* and below which the angle is nothing but rounding */
 
 typedef struct {
     double x, y;

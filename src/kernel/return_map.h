@@ -19,6 +19,12 @@ typedef struct {
     double gain;
 } Relief;
 
+typedef struct {
+    double dp;
+    Planar n;      /* (cos psi, sin psi) */
+    double relief; /* what is added to the trial stress, along the relief's direction */
+} Unknowns;
+
 /* How n's angle and the distance from the surface answer a change, once n is the normal again. */
 typedef struct {
     double turn, distance;
@@ -84,12 +90,10 @@ OVOID_API int ovoid_contact_find(Step *step);
 /* Whether the step's ray points out of the surface at the contact, or along it. */
 OVOID_API int ovoid_contact_loads(const Step *step);
 
-/* Each returns 0 if it fails. `relief` may be NULL. */
-OVOID_API int ovoid_newton_solve(const Step *step, const Relief *relief, Solution *solution);
+/* Each returns 0 if it fails. `relief` may be NULL, and so may `start`, for a guess. */
+OVOID_API int ovoid_newton_solve(const Step *step, const Relief *relief, const Unknowns *start,
+                                 Solution *solution);
 OVOID_API int ovoid_bracket_solve(const Step *step, Solution *solution);
-
-/* Newton's method from these unknowns. */
-OVOID_API int ovoid_newton_polish(const Step *step, double dp, Planar n, Solution *solution);
 
 /* Both are 6 by 6, in column-major order. */
 OVOID_API void ovoid_tangent_elastic(const Model *model, double tangent[36]);

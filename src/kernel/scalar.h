@@ -22,10 +22,15 @@ OVOID_INLINE double greater(double a, double b)
     return a > b ? a : b;
 }
 
-/* sqrt, in a form that spares the compiler its check for a negative argument. */
+/* sqrt for x >= 0, without the branch by which the compiler would provide for errno. */
 OVOID_INLINE double root(double x)
 {
-    return sqrt(fabs(x));
+#if defined(__GNUC__) && defined(__SSE2__) && !defined(OVOID_NO_VECTORS)
+    __asm__("sqrtsd %0, %0" : "+x"(x));
+    return x;
+#else
+    return sqrt(x);
+#endif
 }
 
 /* 1 / sqrt(x). The root and the division run side by side. */
@@ -61,7 +66,7 @@ OVOID_INLINE double cubic(double x, double c0, double c1, double c2, double c3)
 /* (exp(x) - 1) / x */
 OVOID_INLINE double exp_quotient(double x)
 {
-    if (OVOID_RARELY(x * x > 0.125 * 0.125))
+    if (OVOID_RARELY(x * x > 0.11 * 0.11))
         return expm1(x) / x;
     double x4 = (x * x) * (x * x);
     return cubic(x, 1, 1. / 2, 1. / 6, 1. / 24) +

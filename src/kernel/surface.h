@@ -39,12 +39,21 @@ OVOID_INLINE void surface_of_disc(double x, SurfacePoint *point)
     point->turn_back = point->push_back = planar(0, 0);
 }
 
-/* The angle between xi and X, from their products. Neither is zero. */
-OVOID_INLINE Angle angle_between(Products products)
+/* The lengths of xi and X, 1 over their product, and the angle between them. Neither is zero. */
+typedef struct {
+    double xi, back, per_both;
+    Angle theta;
+} Bearing;
+
+OVOID_INLINE Bearing bearing_of(Products products)
 {
-    double per_lengths = inverse_root(products.first * products.second);
-    Angle theta = {products.dot * per_lengths, fabs(products.cross) * per_lengths};
-    return theta;
+    Bearing bearing;
+    bearing.xi = root(products.first);
+    bearing.back = root(products.second);
+    bearing.per_both = (bearing.xi * (1 / (products.first * products.second))) * bearing.back;
+    bearing.theta.cosine = products.dot * bearing.per_both;
+    bearing.theta.sine = fabs(products.cross) * bearing.per_both;
+    return bearing;
 }
 
 /* `products` are those of xi and X, which a caller may know sooner than the vectors. */
@@ -59,10 +68,11 @@ OVOID_INLINE void surface_evaluate(const Model *model, Planar xi, Planar back, P
         point->turn_xi = planar_rotate(point->normal, 0, point->tilt_xi);
         return;
     }
-    Angle theta = angle_between(products);
+    Bearing bearing = bearing_of(products);
+    Angle theta = bearing.theta;
     ShapePoint shape = shape_at(&model->constants, model->bands, theta, lesser(alpha, 1));
-    double per_length = 1 / length, per_back = 1 / root(products.second),
-           side = -copysign(1, products.cross);
+    double per_length = bearing.per_both * bearing.back, per_back = bearing.per_both * length;
+    double side = -copysign(1, products.cross);
     Planar radial = planar_scale(per_length, xi), d = planar_scale(per_back, back);
     Angle lag = shape.lag_angle;
     point->length = length;
@@ -101,12 +111,12 @@ OVOID_INLINE double surface_gauge(const SurfacePoint *point)
 /* The same and alpha, with none of the rest. */
 OVOID_INLINE double surface_gauge_at(const Model *model, Deviator xi, Deviator back, double *alpha)
 {
-    double length = root(square(xi));
-    *alpha = lesser(root(square(back)) * model->alpha_scale, 1);
-    if (*alpha < NEGLIGIBLE_ALPHA || square(xi) <= NEGLIGIBLE_SQUARE)
-        return length;
-    Angle theta = angle_between(plane_of(xi, back).products);
-    return length / shape_at(&model->constants, model->bands, theta, *alpha).radius;
+    Products products = plane_of(xi, back).products;
+    *alpha = lesser(root(products.second) * model->alpha_scale, 1);
+    if (*alpha < NEGLIGIBLE_ALPHA || products.first <= 2 * NEGLIGIBLE_SQUARE)
+        return root(products.first);
+    Bearing bearing = bearing_of(products);
+    return bearing.xi / shape_at(&model->constants, model->bands, bearing.theta, *alpha).radius;
 }
 
 /* How far xi lies outside the surface of this size, along the normal. */

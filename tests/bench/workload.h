@@ -2,7 +2,7 @@
 #ifndef OVOID_BENCH_WORKLOAD_H
 #define OVOID_BENCH_WORKLOAD_H
 
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 
 enum {
     CIRCLE_ROWS = 220,

@@ -1,4 +1,4 @@
-add_library(test_specimens STATIC specimen.c oracle.c)
+add_library(test_specimens STATIC ../support/specimen.c oracle.c)
 target_link_libraries(test_specimens PUBLIC test_support ovoid_io ovoid_umat_static)
 
 add_executable(campaign campaign.c)

@@ -5,7 +5,7 @@
  * A walk depends only on its seed, so `campaign 1 SEED` repeats one that is reported. */
 #include "driver/stability.h"
 #include "kernel/oracle.h"
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 
 #include <fenv.h>
 #include <stdio.h>

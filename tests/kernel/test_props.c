@@ -1,5 +1,5 @@
 /* PROPS and STATEV as stored formats, and the refusal of bad constants. */
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 /* Written from docs/formats.md. Users hold such cards: this one must decode for good. */

@@ -1,7 +1,7 @@
 /* The solver's rare paths, and the layouts against one another. */
 #include "kernel/integrate.h"
 #include "kernel/oracle.h"
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The closed form against quadrature and the paper's properties, and the tables against it. */
 #include "kernel/oracle.h"
-#include "kernel/specimen.h"
 #include "kernel/table.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 #include <stdio.h>
@@ -167,7 +167,7 @@ START_TEST(series_match_libm)
         ck_assert_ldouble_eq_tol(angle_of(x).cosine, cosl(x), 1e-15);
         ck_assert_ldouble_eq_tol(angle_of(x).sine, sinl(x), 1e-15);
         ck_assert_ldouble_eq_tol(tangent_of(x) / tanl(x), 1, 1e-15);
-ck_assert_ldouble_eq_tol(small_arcsine(small), asinl(small), 1e-15);
+        ck_assert_ldouble_eq_tol(small_arcsine(small), asinl(small), 1e-15);
         ck_assert_ldouble_eq_tol((x + x * x * x * tan_remainder(x)) / tanl(x), 1, 1e-15);
         ck_assert_ldouble_eq_tol(
             (fraction + pow(fraction, 3) * atanh_remainder(fraction)) / atanhl(fraction), 1, 1e-15);

@@ -1,5 +1,5 @@
 /* The tangent against central differences of the stress. */
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 static const double tolerance = 1e-6; /* of E */

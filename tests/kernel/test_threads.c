@@ -1,5 +1,5 @@
 /* Results depend on the arguments alone: not on threads, nor on what the cache holds. */
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 #include <limits.h>

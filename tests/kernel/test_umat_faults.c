@@ -1,6 +1,6 @@
 /* The faults that UMATs are known for, one test each. Floating-point traps are on throughout. */
 #include "kernel/oracle.h"
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 #include <fenv.h>

@@ -1,4 +1,4 @@
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 
 #include "io/material.h"
 
