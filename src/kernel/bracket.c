@@ -91,5 +91,7 @@ OVOID_API int ovoid_bracket_solve(const Step *step, Solution *solution)
     }
     double dp = find_root(yield_residual, &search, low, at_low, high, at_high);
     Unknowns found = {dp, search.at->n, 0};
-    return ovoid_newton_solve(step, NULL, &found, solution);
+    int solved = ovoid_newton_solve(step, NULL, &found, solution);
+    solution->was_hard = 1;
+    return solved;
 }

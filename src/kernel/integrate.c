@@ -5,6 +5,7 @@
 #define FREE_STRESS_AIM 1e-12
 #define FREE_STRESS_LIMIT 1e-9
 #define FREE_ITERATIONS 60
+#define OFF_SURFACE_LIMIT 2e-9     /* of k */
 #define SMALLEST_PART (1.0 / 4096) /* of an increment that is split */
 #define MOST_PARTS 400             /* tries, so that a hopeless increment fails quickly */
 
@@ -167,6 +168,20 @@ OVOID_INLINE int dissipates(const Solution *solution)
     return dot(out_of_plane(&at->plane, iterate_xi(at)), solution->flow_direction) >= 0;
 }
 
+/* Slow convergence means that the last, linear correction may not be as good as it looked. */
+static int ends_on_surface(const Step *step, const Outcome *outcome)
+{
+    const Model *model = step->model;
+    Deviator xi = outcome->stress, back = zero_deviator();
+    for (int i = 0; i < model->backstress_count; i++)
+        xi = sub(xi, new_backstress(step, &outcome->solution, i));
+    if (model->constants.key_count)
+        back = new_backstress(step, &outcome->solution, 0);
+    double alpha,
+        size = ovoid_constants_size(&model->constants, step->start->p + outcome->solution.dp, NULL);
+    return fabs(surface_gauge_at(model, xi, back, &alpha) - size) <= OFF_SURFACE_LIMIT * size;
+}
+
 /* One step. It leaves the point alone if it fails. */
 static int advance(const Model *model, const Layout *layout, Method method, double strain[6],
                    Point *point, double *tangent)
@@ -181,6 +196,8 @@ static int advance(const Model *model, const Layout *layout, Method method, doub
             break;
         step.order = 1;
     }
+    if (outcome.plastic && outcome.solution.was_hard && !ends_on_surface(&step, &outcome))
+        return 0;
     if (tangent) {
         write_tangent(&step, &outcome, tangent);
         if (layout->free_count && !ovoid_layout_condense(layout, model, tangent, NULL, NULL))

@@ -10,8 +10,9 @@
 #define LONGEST_TRIAL 1e6 /* in distances of the surface from its centre: more loses the digits */
 
 #define NEWTON_ITERATIONS 24 /* then the bracket is the quicker way */
-#define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length */
-#define LARGE_STEP 1.0 /* an overshoot, in lengths of xi, that makes the contact a poor guide */
+#define EASY_ITERATIONS 3
+#define LARGEST_MOVE 0.5 /* of xi, as a fraction of its length */
+#define LARGE_STEP 1.0   /* an overshoot, in lengths of xi, that makes the contact a poor guide */
 #define RADIAL_ITERATIONS 8
 #define RADIAL_TOLERANCE 0.1 /* of k */
 
@@ -215,7 +216,14 @@ OVOID_INLINE void move_on(const Iterate *at, int distorts, const Correction *cor
     unknowns->n = planar_rotate(at->n, 2 * factor - 1, factor * turn);
 }
 
-/* `offset`, if not zero, sets the first n: it is how far xi is expected to lie to the side of n. */
+/* A = xi + b n, so xi's offset to the side of n is A's too. */
+OVOID_INLINE Planar first_normal(const Plane *plane, double offset)
+{
+    double rest = plane->products.first - offset * offset;
+    return rest > 0 ? planar_scale(plane->per_first, planar(root(rest), offset)) : planar(1, 0);
+}
+
+/* `offset`, if not zero, sets the first n. */
 OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, Unknowns unknowns,
                          double offset, Solution *solution)
 {
@@ -229,12 +237,9 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, U
         if (at->plane.first < SINGULAR * step->size)
             return 0;
         if (distorts) {
-            at->n = unknowns.n;
-            if (i == 0 && offset * offset < at->plane.products.first && offset != 0) {
-                at->n =
-                    planar_scale(at->plane.per_first,
-                                 planar(root(at->plane.products.first - offset * offset), offset));
-            }
+            at->n = i == 0 && offset != 0 ? first_normal(&at->plane, offset) : unknowns.n;
+            if (OVOID_RARELY(at->plane.second.y == 0))
+                at->n = planar(1, 0); /* by symmetry, and as there is no y axis */
             iterate_meet_surface(step->model, at);
             linearise(at);
         } else {
@@ -245,6 +250,7 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const Relief *relief, U
             !correct(step, relief, at, unknowns.relief, &correction))
             return 0;
 
+        solution->was_hard = i >= EASY_ITERATIONS;
         if (is_last(step, at, &correction) && finish(step, relief, &correction, solution))
             return solution->dp >= 0 &&
                    at->plane.first < LONGEST_TRIAL * at->surface.length * at->surface.lag.cosine;

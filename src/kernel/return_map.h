@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
     double dp;
     Deviator flow_direction; /* N */
+    int was_hard;            /* Newton's method was slow, or needed the bracket */
     Iterate last;            /* one negligible correction before the solution */
 } Solution;
 

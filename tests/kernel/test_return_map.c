@@ -138,21 +138,41 @@ START_TEST(any_number_of_keys_and_angles_gives_the_same_stress)
 }
 END_TEST
 
+static void make_flat_nose(Specimen *specimen)
+{
+    const double theta[] = {0, 20, 180}, normal[] = {0, 0, 180};
+    OvoidConstants constants = {.young = 2e5, .poisson = 0.3, .yield_stress = 250, .order = 1};
+    constants.distortion = (OvoidBackstress){40000, 200};
+    constants.key[constants.key_count++] = (OvoidKey){1, 3, theta, normal};
+    specimen_make(specimen, &constants);
+}
+
 /* Once saturated, a flat nose gives n no stiffness against turning. */
 START_TEST(a_flat_nose_takes_a_huge_step)
 {
-    const double theta[] = {0, 20, 180}, normal[] = {0, 0, 180};
     Specimen specimen;
-    specimen_make(&specimen, &(OvoidConstants){.young = 2e5,
-                                               .poisson = 0.3,
-                                               .yield_stress = 250,
-                                               .distortion = {40000, 200},
-                                               .key_count = 1,
-                                               .key = {{1, 3, theta, normal}},
-                                               .order = 1});
+    make_flat_nose(&specimen);
     HostPoint point = specimen_point(&specimen, 5);
     ck_assert(host_step(&point, (double[]){1}));
     ck_assert_double_eq_tol(point.stress[0], 250 + 200, 1e-8);
+}
+END_TEST
+
+/* X_d then lies along n, whatever n is, and the plane of the return map has no second axis. */
+START_TEST(a_flat_nose_stays_on_its_surface_in_every_layout)
+{
+    Specimen specimen;
+    make_flat_nose(&specimen);
+    HostPoint point = specimen_point(&specimen, _i);
+    Random random = {_i};
+    double strain[6] = {0};
+    int accepted = 0;
+    for (int step = 0; step < 300; step++) {
+        specimen_draw_step(&specimen, &point, &random, 10, 1000, strain);
+        accepted += host_step(&point, strain);
+        ck_assert_double_le(oracle_ratio(&specimen.constants, &point), 1 + 1e-8);
+    }
+    ck_assert_int_gt(accepted, 290);
 }
 END_TEST
 
@@ -163,4 +183,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_layout_is_a_solid_with_free_components, 2, 12);
     tcase_add_loop_test(tests, any_number_of_keys_and_angles_gives_the_same_stress, 0, 3);
     tcase_add_test(tests, a_flat_nose_takes_a_huge_step);
+    tcase_add_loop_test(tests, a_flat_nose_stays_on_its_surface_in_every_layout, 0, 6);
 }
