@@ -189,9 +189,7 @@ static double distance_from_mean(const Ramp *ramp, const Driver *point, const Dr
     for (int i = OVOID_STATE_BACKSTRESS; i < model->state_count; i++)
         stress = fmax(stress, fabs(point->state[i] - (a->state[i] + b->state[i]) / 2));
 
-    double level = model->yield_stress;
-    for (int i = 0; i < COMPONENT_COUNT; i++)
-        level = fmax(level, fabs(point->stress[i]) / MAX_HARDENING);
+    double level = fmax(model->yield_stress, driver_stress_size(point) / MAX_HARDENING);
     return fmax(stress / level, strain / (level / model->young + travel));
 }
 

@@ -31,6 +31,9 @@ static const double MAX_CORRECTION = 1;
 static const double FIRST_SAMPLE = 0.05;
 static const double SAMPLE_RATIO = 1.2;
 
+/* Pressure does not move the yield surface, so it may loosen a tolerance only as rounding needs. */
+static const double PRESSURE_WEIGHT = 1e-3;
+
 static const double IDENTITY[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
 
 typedef struct {
@@ -62,6 +65,17 @@ void driver_assign(Driver *to, const Driver *from)
     memcpy(to->strain, from->strain, sizeof to->strain);
     memcpy(to->stress, from->stress, sizeof to->stress);
     memcpy(to->state, from->state, (size_t)from->model->state_count * sizeof *to->state);
+}
+
+double driver_stress_size(const Driver *driver)
+{
+    const double *stress = driver->stress;
+    double mean = (stress[0] + stress[1] + stress[2]) / 3, size = PRESSURE_WEIGHT * fabs(mean);
+    for (int i = 0; i < N; i++) {
+        double deviator = fabs(i < DIRECT_COUNT ? stress[i] - mean : stress[i]);
+        size = deviator > size ? deviator : size;
+    }
+    return size;
 }
 
 /* Updates the stress and the state, as a solid element would. False if the UMAT cuts back. */
@@ -137,11 +151,8 @@ double increment_elastic_size(const Driver *start, const Target *target)
 
 static Problem pose(Driver *start, const Target *target, double damping)
 {
-    Problem problem = {start, target, damping, start->model->yield_stress};
-    for (int i = 0; i < N; i++)
-        if (fabs(start->stress[i]) > problem.scale)
-            problem.scale = fabs(start->stress[i]);
-    return problem;
+    return (Problem){start, target, damping,
+                     fmax(start->model->yield_stress, driver_stress_size(start))};
 }
 
 static bool evaluate(const Problem *problem, Iterate *iterate, Driver *end)

@@ -45,6 +45,9 @@ bool increment_rotate(Driver *driver, const double rotation[9]);
 /* Like assignment, but quicker, and it leaves the count of calls alone. */
 void driver_assign(Driver *to, const Driver *from);
 
+/* What tolerances are relative to, once it is well above the yield stress. */
+double driver_stress_size(const Driver *driver);
+
 static inline double driver_flow(const Driver *start, const Driver *end)
 {
     return end->state[OVOID_STATE_P] - start->state[OVOID_STATE_P];

@@ -328,6 +328,23 @@ START_TEST(an_unreachable_stress_ends_at_the_limit)
 }
 END_TEST
 
+START_TEST(pressure_does_not_blunt_the_steps)
+{
+    double shear[2];
+    for (int i = 0; i < 2; i++) {
+        Waypoint waypoint = {.control = {CONTROL_STRESS, CONTROL_STRESS, CONTROL_STRESS},
+                             .stress = {1e5 * i, 1e5 * i, 1e5 * i}};
+        start(steel(1));
+        go(waypoint, 0);
+        waypoint.stress[0] += 400;
+        go(waypoint, 0);
+        go(twist(waypoint, 0.002), 0);
+        shear[i] = point.stress[3];
+    }
+    ck_assert_double_eq_tol(shear[1], shear[0], 1e-4);
+}
+END_TEST
+
 START_TEST(a_cutback_of_the_umat_is_obeyed)
 {
     OvoidConstants constants = steel(1);
@@ -426,6 +443,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, stress_control_jumps_across_a_dip, 0, COUNT(STEPS));
     tcase_add_loop_test(tests, strain_control_passes_a_snap_back, 0, COUNT(STEPS));
     tcase_add_loop_test(tests, an_unreachable_stress_ends_at_the_limit, 0, COUNT(STEPS));
+    tcase_add_test(tests, pressure_does_not_blunt_the_steps);
     tcase_add_test(tests, a_cutback_of_the_umat_is_obeyed);
     tcase_add_loop_test(tests, an_absurd_strain_fails, 0, COUNT(STEPS));
     tcase_add_test(tests, an_angle_turns_the_axes_and_restarts_the_strains);

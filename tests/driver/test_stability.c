@@ -1,33 +1,11 @@
 /* The plastic modulus against the UMAT, its search against sampling, and the verdicts against the
  * driver. */
-#include "awkward_material.h"
 #include "driver/driver.h"
 #include "driver/stability.h"
-#include "io/material.h"
-#include "support/command.h"
+#include "kernel/specimen.h"
 #include "support/suite.h"
-#include "support/umat_call.h"
 
-static const char *const FILES[] = {CASES "steel.yaml", CASES "aluminium.yaml"};
-
-typedef struct {
-    Material material;
-    DriverModel model;
-} Subject;
-
-static void subject_read(Subject *subject, const char *file)
-{
-    Error error;
-    ck_assert_int_eq(material_read(&subject->material, file, NULL, &error), STATUS_OK);
-    ck_assert_int_eq(driver_model_init(&subject->model, &subject->material.constants, &error),
-                     STATUS_OK);
-}
-
-static void subject_free(Subject *subject)
-{
-    driver_model_free(&subject->model);
-    material_free(&subject->material);
-}
+static const char *const NAMES[] = {"steel", "aluminium"};
 
 /* Adds a deviator of this von Mises length, at this angle in the plane of tension and torsion. */
 static void add_deviator(double *tensor, double length, double angle)
@@ -40,13 +18,13 @@ static void add_deviator(double *tensor, double length, double angle)
 
 /* The stress along the normal, over p, in a short step from a stress on the surface. The other
  * backstresses are `share` of saturated, at `turn` from the normal. */
-static double measured_modulus(const Subject *subject, double theta, double alpha, double p,
+static double measured_modulus(const Specimen *specimen, double theta, double alpha, double p,
                                double share, double turn)
 {
-    const OvoidConstants *constants = &subject->material.constants;
+    const OvoidConstants *constants = &specimen->constants;
     OvoidShape shape = ovoid_constants_shape(constants, theta, alpha);
     double y = shape.normal * M_PI / 180, step = 1e-8;
-    HostPoint point = host_point(subject->model.props, subject->model.props_count, 3, 3);
+    HostPoint point = specimen_point(specimen, 0);
     point.state[OVOID_STATE_P] = p;
     add_deviator(point.stress, shape.radius * ovoid_constants_size(constants, p, NULL),
                  theta * M_PI / 180);
@@ -70,34 +48,32 @@ static double measured_modulus(const Subject *subject, double theta, double alph
 
 START_TEST(the_formula_is_the_modulus_of_the_umat_and_its_least)
 {
-    Subject subject;
-    subject_read(&subject, FILES[_i]);
-    const OvoidConstants *constants = &subject.material.constants;
+    Specimen specimen;
+    specimen_read(&specimen, NAMES[_i]);
+    const OvoidConstants *constants = &specimen.constants;
     Random random = {1};
     double tolerance = 1e-3 * constants->distortion.c;
     for (int i = 0; i < 500; i++) {
         double theta = random_between(&random, 0, 180), p = random_log_between(&random, 1e-4, 0.1);
         double alpha = i % 5 ? random_unit(&random) : random_log_between(&random, 5e-3, 0.1);
         double h = stability_modulus(constants, theta, alpha, p);
-        ck_assert_double_eq_tol(measured_modulus(&subject, theta, alpha, p, 1, 0), h, tolerance);
+        ck_assert_double_eq_tol(measured_modulus(&specimen, theta, alpha, p, 1, 0), h, tolerance);
         double share = random_unit(&random), turn = random_between(&random, -M_PI, M_PI);
-        ck_assert_double_gt(measured_modulus(&subject, theta, alpha, p, share, turn),
+        ck_assert_double_gt(measured_modulus(&specimen, theta, alpha, p, share, turn),
                             h - tolerance);
     }
     for (int theta = 0; theta <= 180; theta += 20)
         ck_assert_double_eq_tol(stability_modulus(constants, theta, 0, 0),
                                 stability_modulus(constants, theta, 1e-5, 0), tolerance);
-    subject_free(&subject);
 }
 END_TEST
 
 /* n.D n, from the UMAT's own elastic tangent, for random stresses of the layout. */
 START_TEST(each_bound_is_the_least_stiffness_of_its_layout)
 {
-    Subject subject;
-    subject_read(&subject, FILES[0]);
-    HostPoint point = host_point(subject.model.props, subject.model.props_count,
-                                 host_layouts[_i][0], host_layouts[_i][1]);
+    Specimen specimen;
+    specimen_read(&specimen, NAMES[0]);
+    HostPoint point = specimen_point(&specimen, _i);
     ck_assert(host_step(&point, (double[6]){0}));
     Random random = {2};
     double least = INFINITY;
@@ -116,10 +92,9 @@ START_TEST(each_bound_is_the_least_stiffness_of_its_layout)
                              n[host_component(&point, j)];
         least = fmin(least, stiffness / squares);
     }
-    double ratio = least / stability_stiffness(&subject.material.constants, point.ndi, point.nshr);
+    double ratio = least / stability_stiffness(&specimen.constants, point.ndi, point.nshr);
     ck_assert_double_gt(ratio, 1 - 1e-9);
     ck_assert_double_lt(ratio, 1 + 1e-3);
-    subject_free(&subject);
 }
 END_TEST
 
@@ -137,7 +112,7 @@ static double sample_modulus(Random *random, const OvoidConstants *constants)
         random_below(random, 3) ? random_log_between(random, 1e-5, 1) : random_below(random, 2);
     if (constants->key_count > 0 && random_below(random, 2)) {
         const OvoidKey *key = &constants->key[random_below(random, constants->key_count)];
-        theta = near(random, key->theta[random_below(random, key->count)], 180);
+        theta = near(random, ovoid_key_theta(key, random_below(random, key->count)), 180);
     }
     if (random_below(random, 2)) {
         int index = random_below(random, constants->key_count + 1);
@@ -150,9 +125,9 @@ START_TEST(no_sample_is_below_the_worst_modulus)
 {
     Random random = {3};
     for (int i = 0; i < 150; i++) {
-        AwkwardMaterial material;
-        awkward_material(&random, &material);
-        const OvoidConstants *constants = &material.constants;
+        Specimen specimen;
+        specimen_draw(&specimen, &random);
+        const OvoidConstants *constants = &specimen.constants;
         WorstModulus worst = stability_worst_modulus(constants, 1);
         double least = stability_worst_axial_modulus(constants, 1).modulus;
         for (int sample = 0; sample < 5000; sample++)
@@ -185,16 +160,15 @@ END_TEST
 START_TEST(keys_with_thousands_of_angles_are_searched)
 {
     static double normal[OVOID_MAX_ANGLES];
-    Subject subject;
-    subject_read(&subject, FILES[0]);
-    OvoidConstants fine = subject.material.constants;
+    Specimen specimen;
+    specimen_read(&specimen, NAMES[0]);
+    OvoidConstants fine = specimen.constants;
     int count = 12 * 300 + 1;
     for (int i = 0; i < count; i++)
         normal[i] = ovoid_constants_shape(&fine, 180.0 * i / (count - 1), 1).normal;
     double coarse = stability_worst_modulus(&fine, 1).modulus;
     fine.key[1] = (OvoidKey){1, count, NULL, normal};
     ck_assert_double_eq_tol(stability_worst_modulus(&fine, 1).modulus, coarse, 1e-4 * fabs(coarse));
-    subject_free(&subject);
 }
 END_TEST
 
@@ -227,15 +201,15 @@ START_TEST(the_driver_bears_out_the_verdicts)
     Random random = {4};
     int all_jumps = 0;
     for (int i = 0; i < 120; i++) {
-        AwkwardMaterial material;
-        awkward_material(&random, &material);
-        double worst = stability_worst_modulus(&material.constants, 10).modulus;
-        if (!stability_is_unique(&material.constants, worst, 3, 3))
+        Specimen specimen;
+        specimen_draw(&specimen, &random);
+        double worst = stability_worst_modulus(&specimen.constants, 10).modulus;
+        if (!stability_is_unique(&specimen.constants, worst, 3, 3))
             continue;
         DriverModel model;
         Driver driver;
         Error error;
-        ck_assert_int_eq(driver_model_init(&model, &material.constants, &error), STATUS_OK);
+        ck_assert_int_eq(driver_model_init(&model, &specimen.constants, &error), STATUS_OK);
         driver_start(&driver, &model);
         int jumps = 0;
         DriverOptions options = {.steps = _i, .observer = count_jumps, .context = &jumps};
@@ -245,7 +219,7 @@ START_TEST(the_driver_bears_out_the_verdicts)
             ck_assert_msg(status == STATUS_OK || driver.overloaded, "material %d: %s", i,
                           error.message);
             ck_assert_double_lt(
-                ovoid_state_locate(&material.constants, driver.state, driver.stress).ratio,
+                ovoid_state_locate(&specimen.constants, driver.state, driver.stress).ratio,
                 1 + 1e-6);
         }
         ck_assert_msg(jumps == 0 || worst < 0, "material %d jumps", i);
@@ -259,7 +233,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_formula_is_the_modulus_of_the_umat_and_its_least, 0,
-                        COUNT(FILES));
+                        COUNT(NAMES));
     tcase_add_loop_test(tests, each_bound_is_the_least_stiffness_of_its_layout, 0,
                         COUNT(host_layouts));
     tcase_add_test(tests, no_sample_is_below_the_worst_modulus);
