@@ -10,6 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    MAX_STAGES = 1000
+};
+
 typedef struct {
     const char *material_file, *material_name, *points_file, *output_file, *plot_file;
     double direction;
@@ -120,25 +124,24 @@ static void space_evenly(Job *job)
 
 static Status group_points(Job *job, Error *error)
 {
-    if (job->points.count > INT_MAX)
-        return REFUSE(error, job->points_file, 0, "there are too many points. Keep fewer.");
+    long count = job->points.count;
+    if (count < 1 || count > INT_MAX)
+        return REFUSE(error, job->points_file, 0, "there are %ld points. Keep fewer.", count);
     PointRow *row = job->points.row;
-    size_t count = (size_t)job->points.count, stages = 1;
-    qsort(row, count, sizeof *row, by_stage_and_stress);
-    for (size_t i = 1; i < count; i++)
-        stages += by_stage(&row[i - 1], &row[i]) != 0;
-    /* With more stages than this one is too small, and is refused before the rest are needed. */
-    size_t room = count / SURFACE_MIN_POINTS + 1;
-    job->stage = calloc(stages < room ? stages : room, sizeof *job->stage);
-    job->point = calloc(count, sizeof *job->point);
+    qsort(row, (size_t)count, sizeof *row, by_stage_and_stress);
+    job->stage = calloc(MAX_STAGES, sizeof *job->stage);
+    job->point = calloc((size_t)count, sizeof *job->point);
     if (!job->stage || !job->point)
         return OUT_OF_MEMORY(error);
 
     job->axes = surface_axes(job->points.second_component >= DIRECT_COUNT, job->direction);
-    for (size_t i = 0; i < count; i++) {
+    for (long i = 0; i < count; i++) {
         if (i == 0 || by_stage(&row[i - 1], &row[i]) != 0) {
-            if ((size_t)job->stage_count == room)
-                break;
+            if (job->stage_count == MAX_STAGES)
+                return REFUSE(error, job->points_file, 0,
+                              "there are more than %d stages. Keep a few, and give all points of "
+                              "one the same alpha.",
+                              MAX_STAGES);
             double number = job->points.has_stage ? row[i].stage : job->stage_count + 1;
             job->stage[job->stage_count++] = (Stage){
                 .number = number, .alpha = row[i].alpha, .point = &job->point[i], .line = LONG_MAX};

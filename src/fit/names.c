@@ -116,6 +116,8 @@ static Status apply(Unknowns *unknowns, const Hold *hold, Error *error)
         }
         constant->held = true;
     }
+    for (Kind kind = 0; kind < KIND_WAVE; kind++)
+        found += isnan(hold->value) && is_word(hold, KINDS[kind].group); /* it may be empty */
     return found > 0 ? STATUS_OK : refuse_name(unknowns, hold, error);
 }
 

@@ -129,7 +129,7 @@ static void tilt_bend(Outline *outline, double tilt, const void *context)
 
 void outline_bend(Outline *outline, const Outline *base, const double *wave, int count, double back)
 {
-    Bend bend;
+    Bend bend = {0};
     for (int j = 0; j < base->segments; j++) {
         double cosine = cos((base->theta[j] + base->theta[j + 1]) / 2);
         double before = 1, current = cosine, sum = 0;

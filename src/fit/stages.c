@@ -51,7 +51,7 @@ Status stages_make_keys(Keys *keys, const Stage *stage, int count, Error *error)
         return REFUSE(error, NULL, 0,
                       "every stage is the initial surface, which is round. Add one that was "
                       "measured after some plastic strain.");
-    Outline outline;
+    Outline outline = {0};
     for (int end = first; first < count; first = end) {
         bool saturated = 1 - stage[first].alpha < SAME_ALPHA;
         while (end < count && stage[end].alpha - stage[first].alpha < SAME_ALPHA)

@@ -7,8 +7,8 @@ static const char *const CYCLES = CASES "steel_cycles.csv";
 START_TEST(held_values_are_kept_exactly)
 {
     Outcome fit = OVOID("fit", CYCLES, "--control", "e11", "--backstresses", "3", "--hold",
-                        "E=200000.123456789, gamma2=0", "--hold", "h=12.5", "--name", "held", "-o",
-                        "fit.yaml");
+                        "E=200000.123456789, gamma2=0", "--hold", "h=12.5,alpha", "--name", "held",
+                        "-o", "fit.yaml");
     ASSERT_STATUS(fit, 0);
     const OvoidConstants *found = read_constants("fit.yaml");
     ck_assert_double_eq(found->young, 200000.123456789);

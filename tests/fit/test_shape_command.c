@@ -131,6 +131,8 @@ START_TEST(bad_points_are_refused_and_leave_the_output_alone)
     assert_refused("few.csv", "few.csv:3: stage 1, at alpha 0.5: a surface needs 8 points");
     write_ellipses("many.csv", 1, OVOID_MAX_KEYS + 1, 8, 1);
     assert_refused("many.csv", "more than 128 keys");
+    write_ellipses("more.csv", 1, 1001, 8, 1);
+    assert_refused("more.csv", "more than 1000 stages");
     scratch_write("each.csv", "alpha,s11,s12\n0.1,1,0\n0.2,0,1\n0.3,-1,0\n");
     assert_refused("each.csv", "this has 1");
     scratch_write("path.csv", "e11\n0.0001\n");
