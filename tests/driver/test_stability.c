@@ -2,7 +2,7 @@
  * driver. */
 #include "driver/driver.h"
 #include "driver/stability.h"
-#include "kernel/specimen.h"
+#include "support/specimen.h"
 #include "support/suite.h"
 
 static const char *const NAMES[] = {"steel", "aluminium"};
