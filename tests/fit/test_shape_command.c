@@ -87,7 +87,7 @@ START_TEST(the_last_shape_is_repeated_and_equal_alphas_share_a_key)
     ck_assert_int_eq(found->key_count, 2);
     ck_assert_int_eq(found->key[0].count, 10);
     ck_assert_double_eq_tol(found->key[0].alpha, 0.5, 0.01);
-    ck_assert_double_eq(radius_error(found, found->key[0].alpha, found, 1), 0);
+    ck_assert_mem_eq(found->key[0].normal, found->key[1].normal, 10 * sizeof(double));
 }
 END_TEST
 
