@@ -109,14 +109,14 @@ static void import(HostPoint *point, const BlockValues *values, const Matrix *ax
 }
 
 /* The largest difference of a stress from the point that never turned. */
-static double error_after_import(int test, bool global_axes, bool keep_frame)
+static double error_after_import(int kind, int number, bool global_axes, bool keep_frame)
 {
-    int kind = test % COUNT(elements), nshr = elements[kind].nshr;
+    int nshr = elements[kind].nshr;
     Reference curve = reference_load("steel", "steel_six_strains", elements[kind].plane);
     HostPoint still = host_point(curve.props, curve.props_count, elements[kind].ndi, nshr);
     HostPoint imported = still;
     HostBlock block = host_block(curve.props, curve.props_count, nshr);
-    Matrix rotation = rotation_for(test / COUNT(elements), nshr == 1);
+    Matrix rotation = rotation_for(number, nshr == 1);
     Matrix axes = global_axes ? rotation : (Matrix){{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
     deform(&block, &rotation);
     double worst = 0;
@@ -140,26 +140,28 @@ static double error_after_import(int test, bool global_axes, bool keep_frame)
 
 START_TEST(a_solid_goes_on_in_global_axes)
 {
-    ck_assert_double_lt(error_after_import(_i, true, true), 1e-7);
+    for (int number = 0; number < ROTATIONS; number++)
+        ck_assert_double_lt(error_after_import(_i, number, true, true), 1e-7);
 }
 
 START_TEST(a_shell_or_an_oriented_element_goes_on_in_its_own_axes)
 {
-    ck_assert_double_lt(error_after_import(_i, false, true), 1e-7);
+    for (int number = 0; number < ROTATIONS; number++)
+        ck_assert_double_lt(error_after_import(_i, number, false, true), 1e-7);
 }
 
-/* This shows that the tests above can fail. */
+/* This shows that the tests above can fail. The half turn is left out: in a plane it changes no
+ * tensor. */
 START_TEST(without_the_recorded_frame_the_stress_is_wrong)
 {
-    ck_assert_double_gt(error_after_import(_i, true, false), 10);
+    for (int number = 1; number < ROTATIONS; number++)
+        ck_assert_double_gt(error_after_import(_i, number, true, false), 10);
 }
 
 void add_tests(TCase *tests)
 {
-    int count = ROTATIONS * COUNT(elements);
+    int count = COUNT(elements);
     tcase_add_loop_test(tests, a_solid_goes_on_in_global_axes, 0, count);
     tcase_add_loop_test(tests, a_shell_or_an_oriented_element_goes_on_in_its_own_axes, 0, count);
-    /* A half turn in a plane changes no tensor. */
-    tcase_add_loop_test(tests, without_the_recorded_frame_the_stress_is_wrong, COUNT(elements),
-                        count);
+    tcase_add_loop_test(tests, without_the_recorded_frame_the_stress_is_wrong, 0, count);
 }

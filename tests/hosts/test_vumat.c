@@ -213,7 +213,8 @@ START_TEST(single_precision_is_refused_within_its_arrays)
            in, in, in, in, in, in, (void *)new_stress, (void *)&state, (void *)&internal,
            (void *)&inelastic, 80);
     ASSERT_CONTAINS(message, "double=both");
-    ck_assert_mem_eq(new_stress, stress, sizeof stress);
+    for (int i = 0; i < 6; i++)
+        ck_assert_float_eq(new_stress[i], stress[i]);
     ck_assert(state == any && internal == any && inelastic == any);
 }
 
