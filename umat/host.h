@@ -8,8 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "ovoid.h"
-
 /* OVOID_ABAQUS is 1 when Abaqus compiles this file. Its header shows that, and so do the macros on
  * its command lines. Define it as 0 or 1 to overrule them. */
 #if !defined(OVOID_ABAQUS) || OVOID_ABAQUS
@@ -91,7 +89,6 @@ typedef void HostExit(void);
 #endif
 
 enum {
-    HOST_MOST_STATE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1),
     HOST_NAME_LENGTH = 80,     /* of CMNAME, padded with blanks */
     HOST_MESSAGE_LENGTH = 500, /* the most that Abaqus prints */
     HOST_MESSAGE_COUNT = 32    /* different messages that another host's user is shown */

@@ -32,19 +32,6 @@ HOST_RARELY static void umat_report(const char *material, const int *element, co
                 fault->message);
 }
 
-/* A host may factor its stiffness before it heeds PNEWDT, so it gets a virgin point's. */
-HOST_RARELY static void umat_elastic_tangent(const double *props, int count,
-                                             const OvoidIncrement *failed)
-{
-    double strain[6] = {0}, stress[6] = {0}, state[HOST_MOST_STATE] = {0};
-    OvoidIncrement virgin = *failed;
-    virgin.strain = strain;
-    virgin.rotation = NULL;
-    virgin.stress = stress;
-    virgin.state = state;
-    ovoid_update(props, count, &virgin, NULL);
-}
-
 /* Abaqus searches the file for the routine's name, so each spelling is written out. */
 /* clang-format off */
 #if defined(OVOID_WRAPPED)
@@ -80,9 +67,7 @@ void FOR_NAME(umat, UMAT)(
         *spd += increment.plastic_work;
         return;
     }
-    if (ovoid_status_is_recoverable(status))
-        umat_elastic_tangent(props, *nprops, &increment);
-    else
+    if (!ovoid_status_is_recoverable(status))
         umat_report(cmname, noel, npt, &fault);
     /* CalculiX passes -1, and takes any positive value as a cutback. */
     if (!(*pnewdt > 0 && *pnewdt <= UMAT_CUTBACK))

@@ -21,11 +21,12 @@ def source(routine):
     return BUILD / f"abaqus/ovoid_{routine}.c"
 
 
-def build(folder, routine, compiler, prefix="", library="user.so"):
+def build(folder, routine, compiler, prefix="", library="user.so", options=()):
     """Builds the routine as a library, and the host that calls it."""
     shared = ["-static"] if prefix else ["-fPIC"]
-    run(prefix + compiler, *WARNINGS, "-shared", *shared, "-x", "c++" if "++" in compiler else "c",
-        source(routine), "-o", library, "-lm", folder=folder)
+    run(prefix + compiler, *WARNINGS, *options, "-shared", *shared,
+        "-x", "c++" if "++" in compiler else "c", source(routine), "-o", library, "-lm",
+        folder=folder)
     run(prefix + "gcc", f"-DREPLAY_{routine.upper()}", "-I", ROOT / "include",
         ROOT / "tests/solvers/replay.c", f"./{library}", "-o", "replay.exe", folder=folder)
 
@@ -43,8 +44,10 @@ def replay(label, folder, *launcher, **environment):
                  TOLERANCE / np.abs(expected).max())
 
 
-def symbols(path, *options):
-    return {line.split()[-1] for line in run("nm", *options, path).stdout.splitlines()}
+def exported(library):
+    """Leaves out weak symbols, which are the templates of C++'s own <math.h>."""
+    entries = map(str.split, run("nm", "-D", "--defined-only", library).stdout.splitlines())
+    return {name for _, kind, name in entries if kind != "W"}
 
 
 class Compilers(unittest.TestCase):
@@ -59,8 +62,12 @@ class Compilers(unittest.TestCase):
         for folder, routine, compiler in self.build_all(["gcc", "g++", "clang", "clang++"]):
             with self.subTest(folder.name):
                 replay(f"{compiler}, {routine}", folder)
-                self.assertEqual(symbols(folder / "user.so", "-D", "--defined-only"),
-                                 {f"{routine}_"})
+                self.assertEqual(exported(folder / "user.so"), {f"{routine}_"})
+
+    def test_the_plain_code_that_msvc_gets(self):
+        folder = fresh_folder("compilers/plain")
+        build(folder, "umat", "g++", options=["-DOVOID_NO_VECTORS"])
+        replay("g++ without vectors, umat", folder)
 
     def test_on_windows_under_wine(self):
         wine = dict(WINEPREFIX=str(BUILD / "solvers/wine"), WINEDEBUG="-all", DISPLAY="",
