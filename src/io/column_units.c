@@ -25,13 +25,14 @@ static bool is_unit(const char *cell, Quantity quantity, bool in_comment,
 }
 
 /* A row of units has nothing else in the columns that we use. Any other row is data, so that a
- * mistyped first row is refused and not skipped. "1" is a unit only beside another. */
+ * mistyped first row is refused and not skipped. "1" and "-" may as well be a number and a gap, so
+ * they prove nothing. */
 static bool is_unit_row(const Columns *columns, const Records *records, const TableOptions *options)
 {
     int units = 0;
     for (int i = 0; i < columns->used_count; i++) {
         const char *cell = records_cell(records, columns->used[i].index);
-        if (!*cell || strcmp(cell, "1") == 0)
+        if (!*cell || is_listed(cell, "1 -"))
             continue;
         bool is_gap =
             options->missing && strcmp(cell, options->missing) == 0 && has_digit(records->record);
@@ -82,9 +83,14 @@ static Status read_unit_rows(Columns *columns, Records *records, const Layout *l
         if (records_filled_count(records) == 0)
             continue;
         if (!aligned || !is_unit_row(columns, records, options)) {
-            if (records_at_comment(records))
-                continue;
-            return STATUS_OK;
+            if (!records_at_comment(records))
+                return STATUS_OK;
+            if (!aligned && records_hold_only_units(records))
+                return REFUSE(
+                    error, columns->file, records->line,
+                    "there are %d units for %d columns. Give each column one, with - for none.",
+                    records->count, columns->count);
+            continue;
         }
         for (Column *column = columns->used; column < columns->used + columns->used_count; column++)
             TRY(take_unit(columns, column, records_cell(records, column->index), records->line,

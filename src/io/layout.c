@@ -187,14 +187,6 @@ static Status try_as_first_row(Layout *layout, Records *records, const TableOpti
     return STATUS_OK;
 }
 
-static bool holds_only_units(const Records *records)
-{
-    for (int i = 0; i < records->count; i++)
-        if (*records_cell(records, i) && !looks_like_unit(records_cell(records, i)))
-            return false;
-    return true;
-}
-
 /* Takes a line above the first row as the header if it has a title for every cell. */
 static Status try_line_above(Layout *layout, Records *records, long line, int cell_count,
                              bool *is_units, Error *error)
@@ -210,7 +202,7 @@ static Status try_line_above(Layout *layout, Records *records, long line, int ce
             layout->title_delimiter = *delimiter;
             layout->has_header = true;
             layout->line = line;
-            *is_units = holds_only_units(records);
+            *is_units = records_hold_only_units(records);
             break;
         }
     }

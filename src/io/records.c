@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <string.h>
 
+#include "io/titles.h"
 #include "io/words.h"
 
 enum {
@@ -203,6 +204,14 @@ int records_filled_count(const Records *records)
     while (count > 0 && count <= MAX_COLUMNS && !*records->cell[count - 1])
         count--;
     return count;
+}
+
+bool records_hold_only_units(const Records *records)
+{
+    for (int i = 0; i < records->count; i++)
+        if (*records_cell(records, i) && !looks_like_unit(records_cell(records, i)))
+            return false;
+    return true;
 }
 
 void records_close(Records *records)

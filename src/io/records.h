@@ -52,6 +52,9 @@ int records_filled_count(const Records *records);
 /* "" for a cell that the record lacks. */
 const char *records_cell(const Records *records, int index);
 
+/* Whether every filled cell looks like a unit. */
+bool records_hold_only_units(const Records *records);
+
 void records_close(Records *records);
 
 #endif

@@ -29,7 +29,7 @@ for target in "${targets[@]}"; do
     [ ! -d "$here/seeds/$target" ] || corpus+=("$here/seeds/$target")
     log=$build/$target.log
     if ! "$build/tests/fuzz/fuzz_$target" -seed="${SEED:-1}" -max_total_time="$seconds" \
-        -max_len=2048 -timeout=20 -close_fd_mask=2 -dict="$here/words.dict" \
+        -max_len=2048 -len_control=10 -timeout=20 -close_fd_mask=2 -dict="$here/words.dict" \
         -artifact_prefix="$build/$target-" "${corpus[@]}" >"$log" 2>&1; then
         tail -n 60 "$log"
         echo "Fuzzing $target found a fault. Its input is named above." >&2

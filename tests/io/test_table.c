@@ -93,6 +93,8 @@ static const Case refusals[] = {
     {"e11,s11\n", "t.csv:1: the header has no rows"},
     {"e11\nabc\n0.1\n", "t.csv:2: 'abc' under 'e11'"},
     {"e11\n0.0o1\n0.1\n", "t.csv:2: '0.0o1'", {"--scale", "e11=1"}},
+    {"e11,s11\n1,-\n0.1,2\n", "t.csv:2: '-'"},
+    {"t e11 s11\n# % MPa\n0 0.5 2\n", "t.csv:2: there are 2 units for 3 columns"},
     {"e11,s11\n0.1,1\n0.2,NaN\n", "t.csv:3: 'NaN'"},
     {"e11,s11\n0.1,1\n#N/A,2\n", "t.csv:3: '#N/A'"},
     {"e11,s11\n0.1,1\n#DIV/0!,2\n", "t.csv:3: '#DIV/0!'"},
