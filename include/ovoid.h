@@ -211,7 +211,8 @@ typedef struct {
     double plastic_work;   /* out: per volume, in this increment */
 } OvoidIncrement;
 
-/* Integrates one increment. A failure leaves stress and state as they were. */
+/* Integrates one increment. A failure leaves stress and state as they were, and a recoverable one
+ * gives the elastic tangent. */
 OVOID_API OvoidStatus ovoid_update(const double *props, int props_count, OvoidIncrement *increment,
                                    OvoidFault *fault);
 

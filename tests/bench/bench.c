@@ -1,6 +1,9 @@
 /* Times UMAT calls as multiples of a plastic call of j2_umat.c: see docs/performance.md. */
-#include "bench/block.h"
+#include "bench/workload.h"
 #include "kernel/oracle.h"
+
+#define BLOCK_POINTS CYCLE_ROWS
+#include "support/vumat_call.h"
 
 #include <pthread.h>
 #include <stdio.h>
@@ -25,6 +28,7 @@ typedef struct {
 
 static Circle circle;
 static UmatFunction *ovoid;
+static VumatFunction *ovoid_explicit;
 
 static double now(void)
 {
@@ -60,8 +64,8 @@ static void print_rows(const Row *rows, int count)
     }
 }
 
-static Workload *record(UmatFunction *umat, const Specimen *specimens, int count, int layout,
-                        int elastic)
+static Workload *record_on(const Circle *path, UmatFunction *umat, const Specimen *specimens,
+                           int count, int layout, int elastic)
 {
     static Workload workloads[16];
     static int used;
@@ -69,9 +73,55 @@ static Workload *record(UmatFunction *umat, const Specimen *specimens, int count
     for (int m = 0; m < count; m++)
         props[m] = specimens[m].props;
     Workload *workload = &workloads[used++];
-    workload_record(workload, umat, &circle, specimen_point(specimens, layout), props, count,
-                    elastic);
+    workload_record(workload, umat, path, specimen_point(specimens, layout), props, count, elastic);
     return workload;
+}
+
+static Workload *record(UmatFunction *umat, const Specimen *specimens, int count, int layout,
+                        int elastic)
+{
+    return record_on(&circle, umat, specimens, count, layout, elastic);
+}
+
+/* Steps of one length, each turned at random from the one before. */
+static Workload *record_wander(const Specimen *steel, double yield_strains, double turn)
+{
+    static Circle path;
+    Random random = {1};
+    double direction[6] = {1, -0.5, -0.5};
+    for (int row = 0; row < CIRCLE_ROWS; row++) {
+        double length = 0;
+        for (int i = 0; i < 6; i++)
+            length = hypot(length, direction[i] += turn * random_normal(&random));
+        for (int i = 0; i < 6; i++)
+            path.strain[row][i] = (direction[i] /= length) * yield_strains *
+                                  steel->constants.yield_stress / steel->constants.young;
+    }
+    return record_on(&path, ovoid, steel, 1, 0, 0);
+}
+
+/* The calls of a workload, as one block of the VUMAT. */
+static HostBlock *record_block(const Workload *workload)
+{
+    static HostBlock block;
+    block = host_block(workload->calls[0].props, workload->point.nprops, 3);
+    block.nstatev = CYCLE_STATE;
+    for (int k = 0; k < CYCLE_ROWS; k++) {
+        const Call *call = &workload->calls[k];
+        host_block_strain(&block, k, call->strain);
+        for (int i = 0; i < 6; i++)
+            block.values[0].stress[i][k] = call->stress[host_block_component(i)];
+        for (int i = 0; i < CYCLE_STATE; i++)
+            block.values[0].state[i][k] = call->state[i];
+    }
+    return &block;
+}
+
+static void run_block(void *argument)
+{
+    HostBlock *block = argument;
+    block->now = 0;
+    host_block_step(ovoid_explicit, block);
 }
 
 static void refine(Specimen *fine, const Specimen *coarse)
@@ -150,9 +200,10 @@ int main(void)
 {
     static Specimen j2 = {{200000, 0.3, 250, 2000}, 4}, steels[MOST_MATERIALS], chaboche, fine,
                     first;
-    static Block block;
+
     circle_read(&circle);
     ovoid = routine_load("libovoid_umat.so", "umat_");
+    ovoid_explicit = routine_load("libovoid_vumat.so", "vumat_");
     UmatFunction *baseline = routine_load("tests/bench/libj2_umat.so", "umat_");
     UmatFunction *one_file = routine_load("tests/bench/one_file_umat.so", "umat_");
 
@@ -168,7 +219,6 @@ int main(void)
     constants.order = 1;
     specimen_make(&first, &constants);
     Workload *steel = record(ovoid, steels, 1, 0, 0);
-    block_record(&block, steel);
 
     Row rows[] = {
         {"von Mises, linear hardening, plastic", workload_run, record(baseline, &j2, 1, 0, 0)},
@@ -181,7 +231,9 @@ int main(void)
         {"eight steels interleaved", workload_run, record(ovoid, steels, 8, 0, 0), 1, 1.2},
         {"steel, ovoid_umat.c built with no flags", workload_run, record(one_file, steels, 1, 0, 0),
          0, 11},
-        {"steel, VUMAT, a point of a block of 100", block_run, &block},
+        {"steel, VUMAT, a point of a block of 100", run_block, record_block(steel)},
+        {"steel, a wandering path", workload_run, record_wander(steels, 0.5, 0.1)},
+        {"steel, random steps of 10 yield strains", workload_run, record_wander(steels, 10, 10)},
     };
     const int count = sizeof rows / sizeof *rows;
     time_rows(rows, count);
