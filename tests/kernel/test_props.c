@@ -75,7 +75,7 @@ START_TEST(cards_are_compact_and_never_fill_their_last_line)
 END_TEST
 
 static const struct {
-    int at; /* from 1, as the messages count */
+    long at; /* from 1, as the messages count */
     double value;
     OvoidField field;
     const char *says;

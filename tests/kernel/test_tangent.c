@@ -31,7 +31,7 @@ static double tangent_error(const Specimen *specimen, HostPoint *point, const do
     HostPoint start = *point;
     ck_assert(host_step(point, strain));
     for (int j = 0; j < point->ntens; j++) {
-        double narrow[6], wide[6], bend[6];
+        double narrow[6] = {0}, wide[6] = {0}, bend[6] = {0};
         central_difference(&start, strain, j, 2 * h, wide, bend);
         central_difference(&start, strain, j, h, narrow, bend);
         for (int i = 0; i < point->ntens; i++) {

@@ -122,7 +122,8 @@ void specimen_draw(Specimen *specimen, Random *random)
         gamma * constants.yield_stress * random_log_between(random, 0.05, 2), gamma};
     constants.key_count = chance(random, 0.1) ? 0 : 1 + random_below(random, MOST_KEYS);
     double lag = lags[random_below(random, sizeof lags / sizeof *lags)];
-    double theta[MOST_KEYS][MOST_ANGLES], normal[MOST_KEYS][MOST_ANGLES], alpha[MOST_KEYS + 1];
+    double theta[MOST_KEYS][MOST_ANGLES], normal[MOST_KEYS][MOST_ANGLES],
+        alpha[MOST_KEYS + 1] = {0};
     for (int done = !constants.key_count; !done; done = has_metal_proportions(&constants)) {
         draw_rise(random, constants.key_count + 1, 5, 0, alpha);
         for (int i = 0; i < constants.key_count; i++)
