@@ -110,8 +110,8 @@ void options_add_table(Options *options, TableOptions *table, TableKind kind)
                "for each",
          read_column, table},
         {"ignore", "COLUMN", "do not use this column", read_ignored, table},
-        {"scale", "NAME=FACTOR", "multiply a column, in place of what its unit implies", read_scale,
-         table}};
+        {"scale", "NAME=FACTOR", "the whole factor of a column, in place of what its unit implies",
+         read_scale, table}};
     const Option measures[] = {
         {"percent", NULL, "strains are in percent", option_flag, &table->percent},
         {"engineering", NULL, "e11 and s11 are engineering measures: make them true", option_flag,
@@ -120,6 +120,8 @@ void options_add_table(Options *options, TableOptions *table, TableKind kind)
          option_positive, &table->area},
         {"gauge", "L", "the gauge length, to make e11 of the extension; in the column's unit",
          option_positive, &table->gauge},
+        {"plastic", "E", "e11 is a plastic strain: add s11 over this Young's modulus",
+         option_positive, &table->plastic},
         {"as-is", NULL, "do not make engineering measures true", option_flag, &table->as_is}};
     const Option format[] = {
         {"delimiter", "WORD", "comma, semicolon, tab, space or bar", read_delimiter,

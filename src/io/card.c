@@ -49,7 +49,8 @@ static Status choose_name(const Material *material, const CardOptions *options, 
                       "letters, digits, - and _, as in '%s'.",
                       excerpt(wanted).text, CARD_NAME_LENGTH, name->text);
     note(NULL, NULL, 0,
-         "the name '%s' does not suit a deck, so the card says %s. --name sets another.",
+         "the name '%s' does not suit a deck, so the card says %s. Use that in the deck's sections "
+         "too, or set another with --name.",
          excerpt(wanted).text, name->text);
     return STATUS_OK;
 }

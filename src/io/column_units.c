@@ -1,4 +1,5 @@
 /* The units of a table's columns, and whether they hold true or engineering measures. */
+#include <math.h>
 #include <string.h>
 
 #include "io/columns.h"
@@ -44,14 +45,29 @@ static bool is_unit_row(const Columns *columns, const Records *records, const Ta
     return units > 0 || !has_digit(records->record);
 }
 
+Status column_check_scale(const Columns *columns, const Column *column, Unit unit, long line,
+                          const TableOptions *options, Error *error)
+{
+    double scale = options->scale[column->quantity];
+    if (scale == 1 || fabs(log(fabs(scale) / unit.factor)) <= fabs(log(fabs(scale))))
+        return STATUS_OK;
+    const char *name = quantity_name(column->quantity);
+    return REFUSE(error, columns->file, line,
+                  "%s is in %s, but --scale is the whole factor, and %g leaves that unit out. Give "
+                  "--scale %s=%g.",
+                  column_name(columns, column->index).text, unit.name, scale, name,
+                  scale * unit.factor);
+}
+
 static Status take_unit(const Columns *columns, Column *column, const char *text, long line,
                         const TableOptions *options, Error *error)
 {
     const char *name = quantity_name(column->quantity);
     Unit unit;
+    bool known = unit_read(text, column->quantity, &unit);
     if (options->scale[column->quantity] != 0)
-        return STATUS_OK;
-    if (!unit_read(text, column->quantity, &unit)) {
+        return column_check_scale(columns, column, unit, line, options, error);
+    if (!known) {
         if (is_stress(column->quantity) && strcmp(text, "-") == 0)
             return STATUS_OK;
         return REFUSE(error, columns->file, line,
@@ -107,6 +123,9 @@ static Status set_factor(const Columns *columns, Column *column, const TableOpti
     column->factor = column->unit.factor;
     if (options->scale[column->quantity] != 0) {
         column->factor = options->scale[column->quantity];
+        if (options->percent && is_strain(column->quantity))
+            return column_check_scale(columns, column, percent_unit, columns->header_line, options,
+                                      error);
     } else if (options->percent && is_strain(column->quantity)) {
         if (*column->unit.name && strcmp(column->unit.name, "%") != 0)
             return REFUSE(error, columns->file, columns->header_line,
@@ -114,7 +133,7 @@ static Status set_factor(const Columns *columns, Column *column, const TableOpti
                           "with --scale %s=0.01.",
                           column_name(columns, column->index).text, column->unit.name,
                           quantity_name(column->quantity));
-        column->unit = (Unit){1e-2, "%"};
+        column->unit = percent_unit;
         column->factor = column->unit.factor;
     }
     return STATUS_OK;
@@ -192,19 +211,37 @@ static Status choose_measures(Columns *columns, const TableOptions *options, Err
     return STATUS_OK;
 }
 
+/* As in "Tensile strain (Extension)", where the brackets name a sensor and a row gives the unit. */
+static bool is_remark(const Column *column)
+{
+    enum {
+        WORD = 4
+    }; /* letters; fewer may be a factor, as in "x10^-3" */
+    const char *text = column->title.unit;
+    int letters = 0;
+    while (is_letter(text[letters]))
+        letters++;
+    Unit unit;
+    return letters >= WORD && !unit_read(text, column->quantity, &unit);
+}
+
 Status columns_read_units(Columns *columns, Records *records, const Layout *layout,
                           const TableOptions *options, Error *error)
 {
     TRY(check_scales(columns, options, error));
     for (Column *column = columns->used; column < columns->used + columns->used_count; column++) {
         column->unit = (Unit){1, ""};
-        TRY(take_unit(columns, column, column->title.unit, layout->line, options, error));
+        if (!is_remark(column))
+            TRY(take_unit(columns, column, column->title.unit, layout->line, options, error));
     }
     columns->first_row_line = layout->line;
     if (layout->has_header)
         TRY(read_unit_rows(columns, records, layout, options, error));
-    for (int i = 0; i < columns->used_count; i++)
-        TRY(set_factor(columns, &columns->used[i], options, error));
+    for (Column *column = columns->used; column < columns->used + columns->used_count; column++) {
+        if (is_remark(column) && !*column->unit.name)
+            TRY(take_unit(columns, column, column->title.unit, layout->line, options, error));
+        TRY(set_factor(columns, column, options, error));
+    }
     TRY(check_stress_units(columns, error));
     return choose_measures(columns, options, error);
 }

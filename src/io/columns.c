@@ -135,7 +135,8 @@ static Status use_if_usual(Columns *columns, int index, TableKind kind, const Ta
 {
     Title title = title_read(columns->title[index]);
     if (!belongs_to(kind, title.quantity) || !is_sought(title.quantity, options) ||
-        column_at(columns, index) || is_ignored(columns, index, options))
+        (title.plastic && !(options->plastic > 0)) || column_at(columns, index) ||
+        is_ignored(columns, index, options))
         return STATUS_OK;
     const char *name = quantity_name(title.quantity);
     const Column *rival = columns_find(columns, title.quantity);
@@ -147,7 +148,7 @@ static Status use_if_usual(Columns *columns, int index, TableKind kind, const Ta
     if (title.unclear_shear)
         return REFUSE(error, columns->file, columns->header_line,
                       "%s may be an engineering or a tensor shear strain. Give --column %s=%d, and "
-                      "for a tensor strain also --scale %s=2.",
+                      "for a tensor strain also --scale %s=2 (0.02 if it is in percent).",
                       column_name(columns, index).text, name, index + 1, name);
     use(columns, title.quantity, index);
     return STATUS_OK;
@@ -176,11 +177,40 @@ static Status check_pair(const Columns *columns, Quantity measured, Quantity der
     return STATUS_OK;
 }
 
+/* The first column with a usual title for the quantity, or -1. */
+static int find_titled(const Columns *columns, Quantity quantity, bool plastic)
+{
+    for (int i = 0; i < columns->count; i++) {
+        Title title = title_read(columns->title[i]);
+        if (title.quantity == quantity && title.plastic == plastic)
+            return i;
+    }
+    return -1;
+}
+
+static Status check_plastic(const Columns *columns, const TableOptions *options, Error *error)
+{
+    if (options->plastic > 0 &&
+        !(columns_find(columns, QUANTITY_STRAIN) && columns_find(columns, QUANTITY_STRESS) &&
+          columns->used_count == 2 + !!columns_find(columns, QUANTITY_ANGLE)))
+        return REFUSE(error, columns->file, columns->header_line,
+                      "--plastic is for a uniaxial curve: e11 and s11, and no other component. "
+                      "Name them with --column e11=... --column s11=..., from %s.",
+                      list_titles(columns).text);
+    return STATUS_OK;
+}
+
 static Status check_any_used(const Columns *columns, TableKind kind, Error *error)
 {
     for (int i = 0; i < columns->used_count; i++)
         if (columns->used[i].quantity != QUANTITY_ANGLE)
             return STATUS_OK;
+    int force = find_titled(columns, QUANTITY_FORCE, false);
+    if (kind == TABLE_PATH && force >= 0)
+        return REFUSE(error, columns->file, columns->header_line,
+                      "there is a force, %s, but no strain or stress. Give the specimen's size "
+                      "with --area A --gauge L. The columns are %s.",
+                      column_name(columns, force).text, list_titles(columns).text);
     const char *cure = kind == TABLE_POINTS
                            ? "--column s11=1 --column s12=2"
                            : "--column e11=1 --column s11=2, or --column force=1 --area A "
@@ -207,7 +237,8 @@ static Status choose(Columns *columns, TableKind kind, const TableOptions *optio
         TRY(use_if_usual(columns, i, kind, options, error));
     TRY(check_pair(columns, QUANTITY_FORCE, QUANTITY_STRESS, options->area, "--area", error));
     TRY(check_pair(columns, QUANTITY_EXTENSION, QUANTITY_STRAIN, options->gauge, "--gauge", error));
-    return check_any_used(columns, kind, error);
+    TRY(check_any_used(columns, kind, error));
+    return check_plastic(columns, options, error);
 }
 
 Status columns_read(Columns *columns, Records *records, const Layout *layout, TableKind kind,
@@ -266,6 +297,14 @@ void columns_report(const Columns *columns, const TableOptions *options)
             break;
         }
     }
+    int plastic = find_titled(columns, QUANTITY_STRAIN, true);
+    if (options->plastic > 0)
+        note(options->notes, columns->file, 0, "adding s11 / %g to the plastic strain.",
+             options->plastic);
+    else if (plastic >= 0 && !columns_find(columns, QUANTITY_STRAIN))
+        note(options->notes, columns->file, 0,
+             "to make e11 of %s, give --plastic with Young's modulus.",
+             column_name(columns, plastic).text);
     if (*unused.text)
         note(options->notes, columns->file, 0, "columns not used: %s.", unused.text);
 }

@@ -45,6 +45,10 @@ void columns_report(const Columns *columns, const TableOptions *options);
 
 void columns_free(Columns *columns);
 
+/* Refuses a --scale, such as -1 or 2, that was evidently meant on top of the column's unit. */
+Status column_check_scale(const Columns *columns, const Column *column, Unit unit, long line,
+                          const TableOptions *options, Error *error);
+
 /* The part of columns_read that follows once the columns are chosen; in column_units.c. */
 Status columns_read_units(Columns *columns, Records *records, const Layout *layout,
                           const TableOptions *options, Error *error);

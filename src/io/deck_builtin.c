@@ -8,8 +8,8 @@
 static const double unreached_strain = 1;
 
 static const char table_cure[] =
-    "Fit constants to the curve with `ovoid fit`, or write it as *PLASTIC, HARDENING=COMBINED, "
-    "DATATYPE=PARAMETERS.";
+    "Put the curve in a file of its own, and fit constants to it with `ovoid fit FILE --column "
+    "s11=1 --column e11=2 --plastic E`, where E is Young's modulus.";
 
 static Status read_elastic(OvoidConstants *constants, const DeckOption *elastic, Error *error)
 {
@@ -21,6 +21,8 @@ static Status read_elastic(OvoidConstants *constants, const DeckOption *elastic,
                            "*ELASTIC reads as nu = 0 at the temperature %g, which looks like a "
                            "decimal comma. Use a point, or drop the temperature.",
                            line.value[2]);
+    if (line.count == 1)
+        note(NULL, elastic->data->file, elastic->data->line, "*ELASTIC has no nu, so it is 0.");
     constants->young = line.value[0];
     constants->poisson = line.value[1];
     return STATUS_OK;
@@ -126,6 +128,10 @@ static Status read_backstresses(OvoidConstants *constants, const DeckOption *pla
                            "line: the yield stress, then each C and gamma. Correct one or the "
                            "other.",
                            found, count, needed);
+    if (found < needed)
+        note(NULL, plastic->keyword->file, plastic->keyword->line,
+             "*PLASTIC ends with C = %g and no gamma, so that backstress is linear.",
+             values[found - 1]);
     if (found > needed)
         note(NULL, plastic->keyword->file, plastic->keyword->line,
              "taking %g as the temperature of *PLASTIC; the constants hold at every temperature.",
@@ -184,6 +190,11 @@ static Status read_plastic(OvoidConstants *constants, const DeckOption *plastic,
                            : "ISOTROPIC";
     if (strcmp(kind, "COMBINED") == 0)
         return read_combined(constants, plastic, cyclic, error);
+    if (!is_listed(kind, "ISOTROPIC KINEMATIC"))
+        return REFUSE_LINE(error, plastic->keyword,
+                           "*PLASTIC, HARDENING=%s cannot be converted. Tabulate its stress "
+                           "against plastic strain. %s",
+                           excerpt(kind).text, table_cure);
     TRY(option_check_parameters(
         plastic,
         "HARDENING=ISOTROPIC HARDENING=KINEMATIC EXTRAPOLATION=LINEAR EXTRAPOLATION=CONSTANT",

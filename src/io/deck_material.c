@@ -5,7 +5,12 @@
 
 #include "io/card.h"
 #include "io/deck_keywords.h"
+#include "io/input_limits.h"
 #include "io/number.h"
+
+enum {
+    FIELD_SIZE = 256 /* Abaqus reads no longer line */
+};
 
 typedef struct {
     DeckOption elastic, plastic, cyclic, user, depvar, density;
@@ -19,7 +24,7 @@ static Status carry_line(Buffer *carried, const char *text, Error *error)
 {
     for (;;) {
         size_t length = strcspn(text, ",");
-        char field[256], printable[sizeof field];
+        char field[FIELD_SIZE], printable[sizeof field];
         snprintf(field, sizeof field, "%.*s", (int)length, text);
         copy_printable(printable, sizeof printable, field);
         double value;
@@ -32,6 +37,25 @@ static Status carry_line(Buffer *carried, const char *text, Error *error)
             return STATUS_OK;
         text += length + 1;
     }
+}
+
+Status deck_carry_line(Buffer *carried, const char *text, const char *file, long line, Error *error)
+{
+    char field[FIELD_SIZE];
+    copy_printable(field, sizeof field, text);
+    Word word = deck_word(field, strcspn(field, ","));
+    bool is_option = strcmp(word.text, "*DENSITY") == 0 ||
+                     (*word.text == '*' && keyword_role(word.text + 1) == KEYWORD_CARRIED);
+    bool is_data = carried->data && *word.text != '*';
+    if (!is_option && !is_data)
+        return REFUSE(error, file, line,
+                      "'%s' cannot go on a card. Give only options that leave the stress to the "
+                      "host, such as *EXPANSION, each before its data.",
+                      excerpt(text).text);
+    if (carried->length + strlen(text) > (size_t)MAX_MATERIAL_MEBIBYTES * MEBIBYTE)
+        return REFUSE(error, file, line, "these lines pass the limit of %d MiB. Give fewer.",
+                      MAX_MATERIAL_MEBIBYTES);
+    return carry_line(carried, text, error);
 }
 
 static Status carry(Buffer *carried, const DeckOption *option, Error *error)
@@ -165,10 +189,11 @@ static Status sort_option(Sorted *sorted, const DeckOption *option, Error *error
                            "job can do without.",
                            option_name(line).text);
     if (role != KEYWORD_CONVERTED)
-        return REFUSE_LINE(error, line,
-                           "%s is not known, and might change the stress. Spell it out in full; if "
-                           "it is no part of the material, give a file with just the material.",
-                           option_name(line).text);
+        return REFUSE_LINE(
+            error, line,
+            "%s is not known, and might change the stress. If it is shortened or mistyped, correct "
+            "it. If it is no part of the material, give a file with just the material.",
+            option_name(line).text);
     DeckOption *slot = slot_for(sorted, keyword.text);
     if (slot->keyword)
         return REFUSE_LINE(error, line,

@@ -135,12 +135,25 @@ static Status read_either(Material *material, Text *text, const char *file, cons
     return STATUS_OK;
 }
 
+void material_note_units(const OvoidConstants *constants, const char *place)
+{
+    const double least = 1e-5, most = 0.04; /* annealed lead, and metallic glass, with a margin */
+    double strain = constants->yield_stress / constants->young;
+    if (strain < least || strain > most)
+        note(NULL, place, 0,
+             "the yield stress over E is %.3g, where metals have about 0.001. Check that both are "
+             "in one unit, and that no strain was in percent.",
+             strain);
+}
+
 Status material_read(Material *material, const char *file, const char *name, Error *error)
 {
     memset(material, 0, sizeof *material);
     Text *text;
     TRY(text_open(&text, file, NULL, MAX_DECK_MEBIBYTES, error));
     Status status = read_either(material, text, file, name, error);
+    if (status == STATUS_OK)
+        material_note_units(&material->constants, text_name(text));
     text_close(text);
     if (status != STATUS_OK)
         material_free(material);

@@ -24,6 +24,9 @@ typedef struct {
  * failure there is nothing to free. */
 Status material_read(Material *material, const char *file, const char *name, Error *error);
 
+/* Warns where the yield strain is none that a metal has, as when GPa meet MPa. */
+void material_note_units(const OvoidConstants *constants, const char *place);
+
 /* Writes YAML that reads back to the same bits. A failed write is left for output_commit. */
 void material_write(const Material *material, FILE *stream);
 

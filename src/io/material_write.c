@@ -20,6 +20,14 @@ static bool needs_quotes(const char *name)
     return false;
 }
 
+static void write_quoted(const char *text, size_t length, FILE *stream)
+{
+    fputc('"', stream);
+    for (const char *c = text; c < text + length; c++)
+        fprintf(stream, "%s%c", *c == '"' || *c == '\\' ? "\\" : "", *c);
+    fputs("\"\n", stream);
+}
+
 static void write_name(const Material *material, FILE *stream)
 {
     char name[MATERIAL_NAME_SIZE];
@@ -30,10 +38,8 @@ static void write_name(const Material *material, FILE *stream)
         fprintf(stream, "name: %s\n", name);
         return;
     }
-    fputs("name: \"", stream);
-    for (const char *c = name; *c; c++)
-        fprintf(stream, "%s%c", *c == '"' || *c == '\\' ? "\\" : "", *c);
-    fputs("\"\n", stream);
+    fputs("name: ", stream);
+    write_quoted(name, strlen(name), stream);
 }
 
 static void write_angles(const char *name, const double *angles, int count, FILE *stream)
@@ -83,13 +89,13 @@ static void write_distortion(const OvoidConstants *constants, FILE *stream)
     }
 }
 
-/* The material file has no field for these, so they are kept where the user can find them. */
 static void write_carried(const char *lines, FILE *stream)
 {
-    fputs("# The source deck also had these lines. Add them to the card by hand.\n", stream);
+    fputs("deck_lines:\n", stream);
     while (*lines) {
-        int length = (int)strcspn(lines, "\n");
-        fprintf(stream, "# %.*s\n", length, lines);
+        size_t length = strcspn(lines, "\n");
+        fputs("  - ", stream);
+        write_quoted(lines, length, stream);
         lines += length + (lines[length] == '\n');
     }
 }

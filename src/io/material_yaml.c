@@ -1,6 +1,8 @@
 #include "io/material_yaml.h"
 
 #include "fit/plain_key.h"
+#include "io/deck_material.h"
+#include "io/input_limits.h"
 #include "io/words.h"
 #include "io/yaml_document.h"
 
@@ -8,6 +10,7 @@ typedef struct {
     Document document;
     Material *material;
     Error *error;
+    Buffer carried;
     long line[OVOID_FIELD_ORDER + 1][OVOID_MAX_KEYS]; /* by an OvoidFault's field and index */
 } Reader;
 
@@ -186,11 +189,18 @@ static Status read_distortion(Reader *reader, const Field *field)
     if (!field->value)
         return STATUS_OK;
     OvoidConstants *constants = &reader->material->constants;
-    Field fields[] = {
-        {.name = "C", .required = true}, {.name = "gamma", .required = true}, {.name = "keys"}};
+    Field fields[] = {{.name = "C", .required = true},
+                      {.name = "gamma", .required = true},
+                      {.name = "keys"},
+                      {.name = "sharpness"},
+                      {.name = "flatness"}};
     const Field *keys = &fields[2];
     TRY(node_fields(&reader->document, field->value, "distortion", fields, LENGTH(fields),
                     reader->error));
+    if (fields[3].line || fields[4].line)
+        return REFUSE_AT(reader, fields[fields[3].line ? 3 : 4].line,
+                         "sharpness and flatness belong to a key. Write them as `keys: [{alpha: 1, "
+                         "sharpness: 0.5, flatness: 0.5}]`.");
     TRY(read_number(reader, &fields[0], &constants->distortion.c));
     TRY(read_number(reader, &fields[1], &constants->distortion.gamma));
     reader->line[OVOID_FIELD_DISTORTION][0] = fields[constants->distortion.c > 0 ? 1 : 0].line;
@@ -232,6 +242,23 @@ static Status read_order(Reader *reader, const Field *field)
     return STATUS_OK;
 }
 
+static Status read_deck_lines(Reader *reader, const Field *field, Buffer *carried)
+{
+    if (field->value && field->value->type != YAML_SEQUENCE_NODE)
+        return REFUSE_AT(reader, field->line,
+                         "deck_lines is not a list. Write it as [\"*Expansion\", \"1.2e-5\"].");
+    int count;
+    TRY(count_items(reader, field, MAX_MATERIAL_LINES, "lines", &count));
+    for (int i = 0; i < count; i++) {
+        const Node *node = node_item(&reader->document, field->value, i);
+        if (!node_text(node))
+            return REFUSE_AT(reader, node_line(node), "this is not a text. Put it in quotes.");
+        TRY(deck_carry_line(carried, node_text(node), reader->document.file, node_line(node),
+                            reader->error));
+    }
+    return STATUS_OK;
+}
+
 static Status check_constants(Reader *reader)
 {
     OvoidFault fault = {0};
@@ -253,7 +280,8 @@ static Status read_root(Reader *reader)
         KINEMATIC,
         DISTORTION,
         DENSITY,
-        ORDER
+        ORDER,
+        DECK_LINES
     };
     Field fields[] = {[NAME] = {.name = "name"},
                       [ELASTIC] = {.name = "elastic", .required = true},
@@ -262,7 +290,8 @@ static Status read_root(Reader *reader)
                       [KINEMATIC] = {.name = "kinematic"},
                       [DISTORTION] = {.name = "distortion"},
                       [DENSITY] = {.name = "density"},
-                      [ORDER] = {.name = "order"}};
+                      [ORDER] = {.name = "order"},
+                      [DECK_LINES] = {.name = "deck_lines"}};
     const Node *root = reader->document.root;
     if (!root || root->type != YAML_MAPPING_NODE)
         return REFUSE_AT(reader, root ? node_line(root) : 0,
@@ -279,6 +308,7 @@ static Status read_root(Reader *reader)
     TRY(read_distortion(reader, &fields[DISTORTION]));
     TRY(read_density(reader, &fields[DENSITY]));
     TRY(read_order(reader, &fields[ORDER]));
+    TRY(read_deck_lines(reader, &fields[DECK_LINES], &reader->carried));
     return check_constants(reader);
 }
 
@@ -287,6 +317,7 @@ Status material_read_yaml(Material *material, Text *text, Error *error)
     Reader reader = {.material = material, .error = error};
     TRY(document_read(&reader.document, text, error));
     Status status = read_root(&reader);
+    material->carried = reader.carried.data;
     document_free(&reader.document);
     return status;
 }

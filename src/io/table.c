@@ -100,6 +100,9 @@ static Status read_cell(Table *table, const Column *column, double *value, Error
 
     /* A percent sign is the cell's own unit; --scale replaces that too. */
     bool own_unit = number.percent && options->scale[column->quantity] == 0;
+    if (number.percent && !own_unit)
+        TRY(column_check_scale(&table->columns, column, percent_unit, table->records.line, options,
+                               error));
     *value = scaled(number.value, own_unit ? 1e-2 : column->factor);
     return STATUS_OK;
 }
@@ -160,6 +163,12 @@ static Status convert_measures(const Table *table, TableRow *row, Error *error)
     double *strain = &row->value[QUANTITY_STRAIN], *stress = &row->value[QUANTITY_STRESS];
     if (!isnan(row->value[QUANTITY_EXTENSION]))
         *strain = row->value[QUANTITY_EXTENSION] / table->options.gauge;
+    if (fabs(row->value[QUANTITY_EXTENSION]) > implausible_strain * table->options.gauge &&
+        table->options.scale[QUANTITY_EXTENSION] == 0)
+        return REFUSE(error, table_name(table), row->line,
+                      "the extension is %.3g times the gauge length. Give --gauge in the unit of "
+                      "its column, or --scale extension=1 if it is.",
+                      *strain);
     if (!isnan(row->value[QUANTITY_FORCE]))
         *stress = row->value[QUANTITY_FORCE] / table->options.area;
 
@@ -180,6 +189,13 @@ static Status convert_measures(const Table *table, TableRow *row, Error *error)
                           "the stress cannot be made true, since this row has no strain. Fill it "
                           "in, or give --as-is if strains are small.");
         *stress *= stretch;
+    }
+    if (table->options.plastic > 0 && !isnan(*strain)) {
+        if (isnan(*stress))
+            return REFUSE(
+                error, table_name(table), row->line,
+                "the elastic strain cannot be added, since this row has no stress. Fill it in.");
+        *strain += *stress / table->options.plastic;
     }
     return STATUS_OK;
 }

@@ -41,6 +41,7 @@ typedef struct {
     bool percent;        /* strains are in percent */
     bool engineering;    /* e11 and s11 are engineering measures */
     bool as_is;          /* engineering measures are not turned into true ones */
+    double plastic;      /* Young's modulus, if e11 is a plastic strain */
     double area, gauge;  /* for force and extension */
     char delimiter;      /* ' ' is any run of blanks */
     char decimal;        /* '.' or ',' */

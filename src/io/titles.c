@@ -224,19 +224,30 @@ static bool has_lone_letter(const char *text, size_t length)
     return length > 1 && (!is_letter(text[1]) || !is_letter(text[length - 2]));
 }
 
+static void set_engineering_strain(Title *title)
+{
+    title->quantity = QUANTITY_STRAIN;
+    title->measure = MEASURE_ENGINEERING;
+}
+
 static void find_meaning(Title *title, bool lone_letter)
 {
     char name[TITLE_SIZE];
     memcpy(name, title->name, sizeof name);
     bool qualified = strip(name, "total");
+    Unit unit;
     if (strip(name, true_words))
         title->measure = MEASURE_TRUE;
     else if (strip(name, engineering_words))
         title->measure = MEASURE_ENGINEERING;
+    title->plastic = strip(name, "plastic plastische");
     qualified |= strip(name, "axial tensile longitudinal") || title->measure != MEASURE_UNSTATED;
 
     if (is_listed(name, "force load kraft standardforce standardkraft"))
         title->quantity = QUANTITY_FORCE;
+    else if (is_listed(name, "extension elongation") && *title->unit &&
+             unit_read(title->unit, QUANTITY_STRAIN, &unit))
+        set_engineering_strain(title);
     else if (is_listed(name, "extension elongation standardtravel standardweg"))
         title->quantity = QUANTITY_EXTENSION;
     else if (is_listed(name, "angle alpha stage"))
@@ -247,6 +258,8 @@ static void find_meaning(Title *title, bool lone_letter)
     if (title->quantity >= QUANTITY_STRAIN + DIRECT_COUNT && is_strain(title->quantity) &&
         title->measure == MEASURE_ENGINEERING)
         title->unclear_shear = false;
+    if (title->plastic && title->quantity != QUANTITY_STRAIN)
+        title->quantity = QUANTITY_COUNT;
 }
 
 /* East Asian keyboards give brackets, letters and digits in wide forms. */

@@ -19,6 +19,7 @@ typedef struct {
     char unit[TITLE_SIZE]; /* as written, without brackets; or "" */
     Quantity quantity;     /* QUANTITY_COUNT if the name is not a usual one */
     Measure measure;
+    bool plastic;       /* a plastic strain */
     bool unclear_shear; /* as e12, which some write for g12 and others for half of it */
 } Title;
 
@@ -35,6 +36,8 @@ typedef struct {
     double factor;    /* to a plain strain, to newtons or to degrees; 1 for the rest */
     const char *name; /* the same for all spellings of one unit */
 } Unit;
+
+static const Unit percent_unit = {1e-2, "%"};
 
 /* Whether `text`, with or without brackets, is a unit of this quantity. */
 bool unit_read(const char *text, Quantity quantity, Unit *unit);

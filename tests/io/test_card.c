@@ -72,6 +72,60 @@ START_TEST(carries_over_what_the_host_handles)
     ck_assert_ptr_null(strstr(card, "*Step"));
 }
 
+START_TEST(what_is_carried_survives_a_material_file)
+{
+    scratch_write("job.inp", "*Material, name=A\n*Elastic\n200000, 0.3\n*Plastic\n250\n*Expansion, "
+                             "zero=20.\n1.2e-05,\n");
+    Material material;
+    Error error;
+    ck_assert_int_eq(material_read(&material, "job.inp", NULL, &error), STATUS_OK);
+    FILE *stream = fopen("m.yaml", "w");
+    material_write(&material, stream);
+    fclose(stream);
+    material_free(&material);
+    ASSERT_CONTAINS(OVOID("card", "m.yaml").output, "\n*Expansion, zero=20.\n1.2e-05,\n");
+}
+
+START_TEST(carried_lines_cannot_change_the_job)
+{
+    static const char *const lines[] = {
+        "['*Step']", "['1.2e-5']", "['*Damping', \"\\n*Include, input=x\"]", "['*Plastic', '250']"};
+    for (int i = 0; i < COUNT(lines); i++) {
+        char text[200];
+        snprintf(text, sizeof text, BASE "deck_lines: %s", lines[i]);
+        scratch_write("m.yaml", text);
+        ASSERT_CONTAINS(OVOID("card", "m.yaml").messages, "cannot go on a card");
+    }
+    scratch_write("m.yaml", BASE "deck_lines: ['*Expansion', \"1\\n*Step\"]");
+    ASSERT_CONTAINS(OVOID("card", "m.yaml").output, "\n*Expansion\n1 *Step\n");
+}
+
+START_TEST(a_card_does_not_replace_a_job)
+{
+    scratch_write("job.inp", "*Heading\r\n*Node\r\n1, 0, 0\r\n");
+    ASSERT_STATUS(OVOID("card", materials[0], "-o", "job.inp"), 2);
+    ck_assert_str_eq(scratch_read("job.inp", NULL), "*Heading\r\n*Node\r\n1, 0, 0\r\n");
+    for (int time = 0; time < 2; time++)
+        ASSERT_STATUS(OVOID("card", materials[0], "-o", "card.inp"), 0);
+}
+
+START_TEST(likely_slips_get_a_remark)
+{
+    static const char *const slips[][2] = {
+        {"elastic: {E: 200, nu: 0.3}\nyield_stress: 250", "over E is 1.25"},
+        {"elastic: {E: 2e11, nu: 0.3}\nyield_stress: 250", "over E is 1.25e-09"},
+        {BASE "distortion: {C: 1, gamma: 1, sharpness: 1}", "keys: [{alpha: 1"},
+        {"*Material, name=A\n*Elastic\n2e5,\n*Plastic\n250", "m:3: *ELASTIC has no nu"},
+        {"*Material, name=A\n*Elastic\n2e5, 0.3\n*Plastic, hardening=combined, "
+         "datatype=parameters\n250, 20",
+         "C = 20 and no gamma"},
+        {BASE, "add --explicit"}};
+    for (int i = 0; i < COUNT(slips); i++) {
+        scratch_write("m", slips[i][0]);
+        ASSERT_CONTAINS(OVOID("card", "m", "--plane-stress").messages, slips[i][1]);
+    }
+}
+
 START_TEST(no_field_is_too_wide_for_calculix)
 {
     scratch_write("m.yaml",
@@ -99,6 +153,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, asks_for_unsymm_unless_the_tangent_is_symmetric);
     tcase_add_test(tests, explicit_cards_state_their_plane_and_density);
     tcase_add_test(tests, carries_over_what_the_host_handles);
+    tcase_add_test(tests, what_is_carried_survives_a_material_file);
+    tcase_add_test(tests, carried_lines_cannot_change_the_job);
+    tcase_add_test(tests, a_card_does_not_replace_a_job);
+    tcase_add_test(tests, likely_slips_get_a_remark);
     tcase_add_test(tests, no_field_is_too_wide_for_calculix);
     tcase_add_test(tests, a_name_stays_a_name);
 }

@@ -84,7 +84,7 @@ static const char *const refusals[][2] = {
     {ELASTIC "*Plastic\n250, 0, 20\n200, 0, 300\n", "job.inp:6: *PLASTIC depends on temperature"},
     {ELASTIC "*Plastic\n250, 0.002\n", "job.inp:5: the plastic strains"},
     {ELASTIC "*Plastic, rate=10\n250\n", "job.inp:4: *PLASTIC, rate=10 cannot"},
-    {ELASTIC "*Plastic, hardening=Johnson Cook\n250\n", "hardening=Johnson Cook cannot"},
+    {ELASTIC "*Plastic, hardening=Johnson Cook\n250\n", "HARDENING=JOHNSONCOOK cannot"},
     {ELASTIC "*Plastic, hardening=combined\n250, 0\n", "job.inp:4: *PLASTIC without DATATYPE"},
     {ELASTIC COMBINED ", dependencies=1\n250, 1, 1\n", "field variables"},
     {ELASTIC COMBINED ", hardening=user\n250, 1, 1\n", "has HARDENING twice"},

@@ -76,6 +76,9 @@ static const Case forms[] = {
     {"\xe4\xe5\xf4;s11\n0,0025;200,5\n-0,0125;-1250\n",
      NULL,
      {"--encoding", "CP1251", "--column", "e11=деф"}},
+    {"strain [%],stress\n-0.125,200.5\n0.625,-1250\n", NULL, {"--scale", "e11=-0.02"}},
+    {"Tensile strain (Strain 1),Tensile stress\n(%),(MPa)\n0.25,200.5\n-1.25,-1250\n"},
+    {"Elongation (%),stress\n0.25,200.5\n-1.25,-1250\n", NULL, {"--as-is"}},
     {"Load [kN],Extension [mm]\n0.802,0.125\n-5,-0.625\n",
      NULL,
      {"--area", "4", "--gauge", "50", "--as-is"}},
@@ -114,6 +117,16 @@ static const Case refusals[] = {
     {"e11,Strain\n0.1,0.1\n", "--column e11=1 or --column e11=2"},
     {"e11,e12\n0.1,0.1\n", "--scale g12=2"},
     {"strain,stress\n0.5,1\n2.5,2\n", "t.csv:3: 'strain' reaches 2.5"},
+    {"strain (x10^-3)\nmm/mm\n0.5\n", "not a known unit"},
+    {"strain (Extension)\n0.5\n", "not a known unit"},
+    {"e11,e12 (%)\n0.1,0.25\n", "Give --scale g12=0.02", {"--column", "g12=2", "--scale", "g12=2"}},
+    {"strain\n0.5\n", "Give --scale e11=-0.01", {"--percent", "--scale", "e11=-1"}},
+    {"strain\n0.5%\n", "Give --scale e11=-0.01", {"--scale", "e11=-1"}},
+    {"e11,Load\n-,kN\n0.1,5\n", "Give --scale force=-1000", {"--area", "1", "--scale", "force=-1"}},
+    {"Extension (um)\n10\n100\n", "t.csv:3: the extension is 4 times", {"--gauge", "25"}},
+    {"Time,Load,Extension\n0,1,2\n", "'Load', but no strain or stress. Give the specimen's size"},
+    {"e11,s11,s12\n0.1,1,1\n", "uniaxial curve", {"--plastic", "1000"}},
+    {"e11,s11\n0.1,\n", "t.csv:2: the elastic strain cannot", {"--plastic", "1000"}},
     {"strain [mm],stress\n0.5,1\n", "not a known unit"},
     {"strain [%]\nmm/m\n0.5\n", "both in % and in mm/m"},
     {"strain [mm/mm]\n0.5\n", "--percent is given", {"--percent"}},
@@ -199,6 +212,14 @@ START_TEST(gaps_are_empty_when_an_option_says_so)
     ck_assert_str_eq(convert(&gaps).output, "e11,s11\n,5\n0.1,\n");
 }
 
+START_TEST(a_plastic_strain_gets_its_elastic_part)
+{
+    Case table = {"Stress,Plastic strain\n250,0\n500,0.5\n", "give --plastic"};
+    ck_assert_str_eq(convert(&table).output, "s11\n250\n500\n");
+    table = (Case){table.file, "adding s11 / 4000", {"--plastic", "4000"}};
+    ck_assert_str_eq(convert(&table).output, "e11,s11\n0.0625,250\n0.625,500\n");
+}
+
 START_TEST(one_column_may_have_decimal_commas)
 {
     Case column = {"e11\n0\n0,001\n"};
@@ -256,6 +277,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, makes_engineering_measures_true, 0, COUNT(engineering));
     tcase_add_test(tests, gaps_are_empty_when_an_option_says_so);
     tcase_add_test(tests, one_column_may_have_decimal_commas);
+    tcase_add_test(tests, a_plastic_strain_gets_its_elastic_part);
     tcase_add_test(tests, filled_cells_control);
     tcase_add_test(tests, named_columns_control);
 }
