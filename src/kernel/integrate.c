@@ -182,6 +182,15 @@ static int ends_on_surface(const Step *step, const Outcome *outcome)
     return fabs(surface_gauge_at(model, xi, back, &alpha) - size) <= OFF_SURFACE_LIMIT * size;
 }
 
+/* As an initial stress may. Then w jumps where the ray begins to miss the surface, so a
+ * second-order step may have no solution, however small it is. */
+static int starts_outside(const Step *step)
+{
+    double alpha;
+    return surface_gauge_at(step->model, step->xi, step->distortion, &alpha) >
+           (1 + OFF_SURFACE_LIMIT) * step->size;
+}
+
 /* One step. It leaves the point alone if it fails. */
 static int advance(const Model *model, const Layout *layout, Method method, double strain[6],
                    Point *point, double *tangent)
@@ -190,10 +199,12 @@ static int advance(const Model *model, const Layout *layout, Method method, doub
     Outcome outcome;
     step_begin(model, point, &step);
     for (;;) {
-        if (!solve_layout(layout, &step, method, strain, &outcome))
+        if (solve_layout(layout, &step, method, strain, &outcome)) {
+            if (!outcome.plastic || step.order == 1 || dissipates(&outcome.solution))
+                break;
+        } else if (step.order == 1 || !starts_outside(&step)) {
             return 0;
-        if (!outcome.plastic || step.order == 1 || dissipates(&outcome.solution))
-            break;
+        }
         step.order = 1;
     }
     if (outcome.plastic && outcome.solution.was_hard && !ends_on_surface(&step, &outcome))

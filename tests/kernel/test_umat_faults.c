@@ -64,6 +64,20 @@ START_TEST(initial_stress_outside_the_surface_is_returned_to_it)
 }
 END_TEST
 
+START_TEST(no_step_from_outside_the_surface_is_cut_back)
+{
+    Random random = {_i};
+    double strain[6] = {0};
+    for (int trial = 0; trial < 3000; trial++) {
+        HostPoint point = specimen_point(&steel, _i);
+        for (int i = 0; i < point.ntens; i++)
+            point.stress[i] = 600 * random_normal(&random);
+        specimen_draw_step(&steel, &point, &random, 1e-6, 10, strain);
+        step_soundly(&steel, &point, strain);
+    }
+}
+END_TEST
+
 /* R T R', by index. `shear` is 2 for a strain. */
 static void turn(const double r[9], double shear, const double *from, double *to)
 {
@@ -322,6 +336,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, initial_stress_is_kept, 0, 6);
     tcase_add_loop_test(tests, initial_stress_outside_the_surface_is_returned_to_it, 0, 6);
+    tcase_add_loop_test(tests, no_step_from_outside_the_surface_is_cut_back, 0, 6);
     tcase_add_loop_test(tests, the_state_turns_with_drot, 0, 2);
     tcase_add_test(tests, a_marked_frame_follows_the_stress);
     tcase_add_test(tests, a_drot_of_zeros_means_no_rotation);
