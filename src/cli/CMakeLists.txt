@@ -12,7 +12,7 @@ add_executable(ovoid_cli
   card.c
   convert.c
   shape.c shape_report.c
-  fit.c fit_plot.c fit_report.c
+  fit.c fit_plot.c fit_report.c fit_screen.c material_output.c
 )
 set_target_properties(ovoid_cli PROPERTIES OUTPUT_NAME ovoid
                       RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -1,11 +1,14 @@
 /* ovoid fit: a material from test curves. */
 #include "cli/commands.h"
 #include "cli/fit_report.h"
+#include "cli/fit_screen.h"
+#include "cli/material_output.h"
 #include "cli/table_options.h"
 #include "io/material.h"
 #include "io/output.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const char *file;
@@ -129,6 +132,27 @@ static Status parse(Job *job, int argc, char **argv, Error *error)
     return STATUS_OK;
 }
 
+/* The reader of tables does not know of fit's own options, which may be the cure. */
+static Status read_curve(Job *job, int t, Error *error)
+{
+    const char *file = job->test[t].file;
+    Waypoint *row = NULL;
+    long count = 0;
+    Status status = path_read_all(file, &job->test[t].options, &row, &count, error);
+    if (status == STATUS_OK)
+        return curve_init(&job->curve[t], file, row, count, error);
+    if (status == STATUS_BAD_INPUT && is_named_as_material(file))
+        return REFUSE(error, file, 0,
+                      "fit takes tests, and this is named as a material. To start from it, write "
+                      "--start before it.");
+    if (status == STATUS_BAD_INPUT && job->test_count > 1 && strstr(error->message, " --"))
+        return REFUSE(error, NULL, 0,
+                      "%s\nTable options apply to every test. For one alone, put them last, after "
+                      "--test FILE.",
+                      error->message);
+    return status;
+}
+
 static Status read_input(Job *job, Error *error)
 {
     material_set_name(&job->material, "fitted");
@@ -141,12 +165,8 @@ static Status read_input(Job *job, Error *error)
     TRY(unknowns_init(&job->unknowns, &job->form, error));
     for (int i = 0; i < job->hold_count; i++)
         TRY(unknowns_hold(&job->unknowns, job->hold[i], error));
-    for (int t = 0; t < job->test_count; t++) {
-        Waypoint *row = NULL;
-        long count = 0;
-        TRY(path_read_all(job->test[t].file, &job->test[t].options, &row, &count, error));
-        TRY(curve_init(&job->curve[t], job->test[t].file, row, count, error));
-    }
+    for (int t = 0; t < job->test_count; t++)
+        TRY(read_curve(job, t, error));
     return STATUS_OK;
 }
 
@@ -193,14 +213,14 @@ static Status assess(Job *job, FitReport *report, Error *error)
     if (job->leave_one_out)
         TRY(leave_one_out(job, report, error));
     fit_report_print(report);
+    material_note_units(&job->calibration.assembly.constants, "the fitted material");
     return plot_write(job->plot, error);
 }
 
-static Status run(Job *job, Error *error)
+static Status fit_and_report(Job *job, Error *error)
 {
-    TRY(read_input(job, error));
     TRY(plot_open(&job->plot, job->plot_file, error));
-    TRY(output_open(&job->output, job->output_file, error));
+    TRY(material_output_open(&job->output, job->output_file, error));
     TRY(calibrate(&job->calibration, &job->unknowns, job->curve, job->test_count, show_progress,
                   error));
     TRY(write_material(job, error));
@@ -209,6 +229,18 @@ static Status run(Job *job, Error *error)
     TRY(fit_report_init(&report, &job->calibration, job->curve, job->test_count, job->plot, error));
     Status status = assess(job, &report, error);
     fit_report_free(&report);
+    return status;
+}
+
+/* The warnings come last, where they are seen, and may explain a failure too. */
+static Status run(Job *job, Error *error)
+{
+    TRY(read_input(job, error));
+    FitInput input = {job->curve, job->test_count, &job->unknowns, job->form.start,
+                      job->start_file};
+    TRY(screen_refuse(&input, error));
+    Status status = fit_and_report(job, error);
+    screen_warn(&input);
     return status;
 }
 

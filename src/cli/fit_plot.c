@@ -1,7 +1,5 @@
 #include "cli/fit_plot.h"
 
-#include "cli/panels.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -31,6 +29,8 @@ static bool is_loaded(const Curve *curve, int component)
 void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve)
 {
     *drawing = (Drawing){0};
+    for (long r = 1; r < curve->count; r++)
+        drawing->has_angles |= curve->row[r].angle != curve->row[0].angle;
     const char *folder_end = strrchr(curve->name, '/');
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         if (!is_loaded(curve, i))
@@ -56,44 +56,48 @@ void drawing_start_model(Drawing *drawing, bool left_out)
     SeriesStyle style = {.label = "fit", .colour = COLOUR_FIT};
     if (left_out)
         style = (SeriesStyle){.label = "left out", .mark = MARK_DASHES, .colour = COLOUR_LEFT_OUT};
-    drawing->angle = 0;
-    for (int i = 0; i < COMPONENT_COUNT; i++) {
-        drawing->model[i] = panel_add_series(drawing->panel[i], style);
-        series_add(drawing->model[i], 0, 0);
-    }
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        drawing->model[i] = (Trace){.panel = drawing->panel[i],
+                                    .style = style,
+                                    .by_angle = drawing->has_angles && !left_out};
 }
 
 void drawing_add(Drawing *drawing, const Driver *driver)
 {
-    for (int i = 0; i < COMPONENT_COUNT; i++) {
-        if (driver->angle != drawing->angle) {
-            series_break(drawing->model[i]);
-            series_add(drawing->model[i], 0, 0);
-        }
-        series_add(drawing->model[i], PERCENT * driver->strain[i], driver->stress[i]);
+    for (int i = 0; i < COMPONENT_COUNT; i++)
+        series_add(trace_at(&drawing->model[i], driver->angle), PERCENT * driver->strain[i],
+                   driver->stress[i]);
+}
+
+/* All of it, or only the angles that a coverage has reached. */
+static void draw_shape(Series *series, const OvoidConstants *constants, double alpha,
+                       const Coverage *only)
+{
+    for (int theta = -180; theta <= 180; theta++) {
+        double radius = ovoid_constants_shape(constants, theta, alpha).radius;
+        if (!only || only->reached[lround(fabs((double)theta) / COVERAGE_STEP)])
+            series_add(series, radius * cos(theta * M_PI / 180), radius * sin(theta * M_PI / 180));
+        else
+            series_break(series);
     }
-    drawing->angle = driver->angle;
 }
 
 void draw_covered_shape(Plot *plot, const OvoidConstants *constants, const Coverage *coverage)
 {
     if (constants->key_count == 0)
         return;
-    Panel *panel = plot_add_panel(plot, (PanelStyle){.title = "Saturated shape",
+    char title[64];
+    snprintf(title, sizeof title, "Shape at α = %.2f, the largest reached", coverage->alpha);
+    Panel *panel = plot_add_panel(plot, (PanelStyle){.title = title,
                                                      .x_label = "along the distortion",
                                                      .y_label = "across",
                                                      .equal_scales = true});
-    Series *whole = panel_add_series(
-        panel, (SeriesStyle){.label = "not covered", .mark = MARK_DASHES, .colour = COLOUR_GREY});
-    Series *covered =
-        panel_add_series(panel, (SeriesStyle){.label = "covered", .colour = COLOUR_FIT});
-    for (int theta = -180; theta <= 180; theta++) {
-        double radius = ovoid_constants_shape(constants, theta, 1).radius;
-        double x = radius * cos(theta * M_PI / 180), y = radius * sin(theta * M_PI / 180);
-        series_add(whole, x, y);
-        if (coverage->reached[lround(fabs((double)theta) / COVERAGE_STEP)])
-            series_add(covered, x, y);
-        else
-            series_break(covered);
-    }
+    SeriesStyle beyond = {
+        .label = "α = 1, extrapolated", .mark = MARK_DASHES, .colour = COLOUR_LEFT_OUT};
+    SeriesStyle missed = {.label = "not covered", .mark = MARK_DASHES, .colour = COLOUR_GREY};
+    SeriesStyle covered = {.label = "covered", .colour = COLOUR_FIT};
+    if (!coverage_is_saturated(coverage))
+        draw_shape(panel_add_series(panel, beyond), constants, 1, NULL);
+    draw_shape(panel_add_series(panel, missed), constants, coverage->alpha, NULL);
+    draw_shape(panel_add_series(panel, covered), constants, coverage->alpha, coverage);
 }

@@ -2,15 +2,15 @@
 #ifndef OVOID_CLI_FIT_PLOT_H
 #define OVOID_CLI_FIT_PLOT_H
 
+#include "cli/panels.h"
 #include "fit/coverage.h"
 #include "fit/curve.h"
-#include "io/plot.h"
 
 /* One test: a panel for each component that it loads and measures. */
 typedef struct {
     Panel *panel[COMPONENT_COUNT];
-    Series *model[COMPONENT_COUNT];
-    double angle; /* of the last point of the model */
+    Trace model[COMPONENT_COUNT];
+    bool has_angles;
 } Drawing;
 
 /* Draws the data. */

@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* With less of it than this, the last key is an extrapolation. */
-static const double NEARLY_SATURATED = 0.7;
-
 static const double POOR_FIT = 0.2;          /* relative error */
 static const double NOTABLE_SOFTNESS = 1e-9; /* less is rounding */
 
@@ -30,6 +27,7 @@ typedef struct {
     Drawing *drawing;
     Coverage *coverage; /* or NULL */
     const OvoidConstants *constants;
+    const Waypoint *neck; /* or NULL. What follows it covers nothing. */
 } Watch;
 
 static Status observe(const Driver *driver, const DriverIncrement *increment, void *context,
@@ -38,7 +36,7 @@ static Status observe(const Driver *driver, const DriverIncrement *increment, vo
     (void)error;
     Watch *watch = context;
     drawing_add(watch->drawing, driver);
-    if (watch->coverage)
+    if (watch->coverage && !(watch->neck && increment->waypoint->line > watch->neck->line))
         coverage_add(watch->coverage, watch->constants, driver, increment->waypoint);
     return STATUS_OK;
 }
@@ -51,7 +49,7 @@ Status fit_report_replay(FitReport *report, Error *error)
         drawing_init(&test->drawing, report->plot, &report->curve[t]);
         drawing_start_model(&test->drawing, false);
         coverage_start(&report->coverage);
-        Watch watch = {&test->drawing, &report->coverage, constants};
+        Watch watch = {&test->drawing, &report->coverage, constants, curve_neck(&report->curve[t])};
         TRY(curve_replay(&report->curve[t], constants, test->fitted, observe, &watch, error));
     }
     draw_covered_shape(report->plot, constants, &report->coverage);
@@ -61,7 +59,7 @@ Status fit_report_replay(FitReport *report, Error *error)
 void fit_report_predict(FitReport *report, int test, const OvoidConstants *constants)
 {
     Misfit *predicted = report->test[test].predicted;
-    Watch watch = {&report->test[test].drawing, NULL, constants};
+    Watch watch = {&report->test[test].drawing, NULL, constants, NULL};
     drawing_start_model(watch.drawing, true);
     report->has_predictions = true;
     Error error;
@@ -189,9 +187,9 @@ static void print_coverage(const FitReport *report)
                 report->calibration->unknowns.fits_shape
                     ? ": the shape there is undetermined, and held near a plain one"
                     : "");
-    if (report->coverage.alpha < NEARLY_SATURATED)
-        fprintf(stderr, "The tests reach only alpha = %.2f: any greater distortion is a guess.\n",
-                report->coverage.alpha);
+    fprintf(stderr, "The largest distortion that they reach is alpha = %.2f%s.\n",
+            report->coverage.alpha,
+            coverage_is_saturated(&report->coverage) ? "" : ": the shape beyond is extrapolated");
 }
 
 static void warn_of_poor_fits(const FitReport *report)

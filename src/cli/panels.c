@@ -51,6 +51,35 @@ void plane_add_surface(Series *series, const Probe *probe, const YieldPoint *poi
     }
 }
 
+static Series *series_of_angle(Trace *trace, double angle)
+{
+    for (int i = 0; i < trace->count; i++)
+        if (trace->angle[i] == angle || !trace->by_angle || i == MAX_TRACE_ANGLES - 1)
+            return trace->series[i];
+    SeriesStyle style = trace->style;
+    char label[2 * LABEL_SIZE];
+    if (trace->by_angle) {
+        snprintf(label, sizeof label, "%s%sat %g\u00b0%s", style.label ? style.label : "",
+                 style.label ? " " : "", angle,
+                 trace->count == MAX_TRACE_ANGLES - 1 ? " and any others" : "");
+        style.label = label;
+        style.colour = trace->count > 0 ? trace->count + 1 : 0; /* 1 is for what is set beside it */
+    }
+    trace->angle[trace->count] = angle;
+    return trace->series[trace->count++] = panel_add_series(trace->panel, style);
+}
+
+Series *trace_at(Trace *trace, double angle)
+{
+    if (trace->count == 0 || angle != trace->last_angle) {
+        trace->last = series_of_angle(trace, angle);
+        trace->last_angle = angle;
+        series_break(trace->last);
+        series_add(trace->last, 0, 0);
+    }
+    return trace->last;
+}
+
 bool is_visible(double peak, const double peaks[COMPONENT_COUNT])
 {
     for (int i = 0; i < COMPONENT_COUNT; i++)

@@ -94,13 +94,19 @@ static void keep_latest(Survey *survey)
     }
 }
 
+static bool has_one_row(const Survey *survey)
+{
+    return path_row_count(survey->replay.path) == 1 && survey->replay.path_options.repeat <= 1;
+}
+
 static Status start_plot(Survey *survey, Error *error)
 {
     char title[64] = "Yield surface after each row";
     if (survey->probe.offset > 0)
         snprintf(title, sizeof title, "Yield surface after each row, at offset %g",
                  survey->probe.offset);
-    survey->panel = add_plane_panel(survey->replay.plot, survey->probe.component, title, "row");
+    survey->panel = add_plane_panel(survey->replay.plot, survey->probe.component, title,
+                                    has_one_row(survey) ? NULL : "row");
     survey->path = panel_add_series(
         survey->panel,
         (SeriesStyle){.label = "stress path", .mark = MARK_THIN_LINE, .colour = COLOUR_BLACK});
@@ -108,13 +114,14 @@ static Status start_plot(Survey *survey, Error *error)
     if (!survey->panel)
         return STATUS_OK;
 
-    Probe exact = {{survey->probe.component[0], survey->probe.component[1]}, 0, SMOOTH_RAYS};
+    Probe initial = survey->probe; /* at the same offset, so that the growth is true */
+    initial.count = SMOOTH_RAYS;
     YieldPoint points[SMOOTH_RAYS];
     bool found;
-    TRY(probe_surface(&exact, &survey->replay.driver, &survey->replay.material.constants, points,
+    TRY(probe_surface(&initial, &survey->replay.driver, &survey->replay.material.constants, points,
                       &found, error));
     SeriesStyle style = {.label = "initial surface", .mark = MARK_DASHES, .colour = COLOUR_GREY};
-    plane_add_surface(panel_add_series(survey->panel, style), &exact, points);
+    plane_add_surface(panel_add_series(survey->panel, style), &initial, points);
     return STATUS_OK;
 }
 
@@ -125,7 +132,9 @@ static void finish_plot(Survey *survey)
     for (int i = 0; i < count; i++) {
         const Stage *stage = &survey->stage[i];
         SeriesStyle style = {.colour = COLOUR_SHADED, .shade = (double)stage->position};
+        style.label = has_one_row(survey) ? "after row 1" : NULL;
         plane_add_surface(panel_add_series(survey->panel, style), &survey->probe, stage->points);
+        style.label = NULL;
         style.mark = MARK_DOTS;
         plane_add_stress(panel_add_series(survey->panel, style), survey->probe.component,
                          stage->stress);

@@ -14,56 +14,40 @@ static const int PLANES[PLANE_COUNT][2] = {{0, 3}, {0, 1}};
 
 /* Which panels matter is known only at the end, so all are filled. */
 typedef struct {
-    Panel *panel;
-    Series *series;
-} Trace;
-
-typedef struct {
     Replay replay;
     bool has_angle;
     Trace curve[COMPONENT_COUNT], plane[PLANE_COUNT], alpha;
     double peak_stress[COMPONENT_COUNT];
-    double angle;
 } Run;
 
 /* ---- The plot ---- */
-
-static Trace start_trace(Panel *panel, SeriesStyle style)
-{
-    Trace trace = {panel, panel_add_series(panel, style)};
-    series_add(trace.series, 0, 0);
-    return trace;
-}
 
 static void start_plot(Run *run)
 {
     Plot *plot = run->replay.plot;
     for (int i = 0; i < COMPONENT_COUNT; i++)
-        run->curve[i] = start_trace(add_curve_panel(plot, i), (SeriesStyle){0});
+        run->curve[i] = (Trace){.panel = add_curve_panel(plot, i), .by_angle = run->has_angle};
     for (int i = 0; i < PLANE_COUNT; i++)
-        run->plane[i] =
-            start_trace(add_plane_panel(plot, PLANES[i], "Stress path and yield surface", NULL),
-                        (SeriesStyle){.label = "path"});
+        run->plane[i] = (Trace){
+            .panel = add_plane_panel(plot, PLANES[i], "Stress path and yield surface", NULL),
+            .style.label = "path",
+            .by_angle = run->has_angle};
     PanelStyle alpha = {
         .title = "Distortion", .x_label = "accumulated plastic strain p (%)", .y_label = "alpha"};
     if (run->replay.material.constants.key_count > 0)
-        run->alpha = start_trace(plot_add_panel(plot, alpha), (SeriesStyle){.colour = 1});
+        run->alpha = (Trace){.panel = plot_add_panel(plot, alpha), .style.colour = 1};
 }
 
 static void plot_increment(Run *run, const Driver *driver)
 {
     for (int i = 0; i < COMPONENT_COUNT; i++) {
-        if (driver->angle != run->angle) {
-            series_break(run->curve[i].series);
-            series_add(run->curve[i].series, 0, 0);
-        }
-        series_add(run->curve[i].series, PERCENT * driver->strain[i], driver->stress[i]);
+        series_add(trace_at(&run->curve[i], driver->angle), PERCENT * driver->strain[i],
+                   driver->stress[i]);
         run->peak_stress[i] = fmax(run->peak_stress[i], fabs(driver->stress[i]));
     }
-    run->angle = driver->angle;
     for (int i = 0; i < PLANE_COUNT; i++)
-        plane_add_stress(run->plane[i].series, PLANES[i], driver->stress);
-    series_add(run->alpha.series, PERCENT * driver->state[OVOID_STATE_P],
+        plane_add_stress(trace_at(&run->plane[i], driver->angle), PLANES[i], driver->stress);
+    series_add(trace_at(&run->alpha, 0), PERCENT * driver->state[OVOID_STATE_P],
                driver->state[OVOID_STATE_ALPHA]);
 }
 

@@ -1,5 +1,6 @@
 /* ovoid shape: key surfaces from yield points. */
 #include "cli/commands.h"
+#include "cli/material_output.h"
 #include "cli/shape_report.h"
 #include "cli/table_options.h"
 #include "io/material.h"
@@ -160,6 +161,7 @@ static Status fit_keys(Job *job, Error *error)
 {
     for (int i = 0; i < job->stage_count; i++) {
         Stage *stage = &job->stage[i];
+        stage->former_width = shape_width(&job->material.constants, stage->alpha);
         SurfaceOptions options = {stage_is_virgin(stage), job->angles > 0 ? job->angles - 1 : 0};
         Status status =
             surface_fit(&stage->surface, stage->point, stage->point_count, options, error);
@@ -191,7 +193,7 @@ static Status run(Job *job, Error *error)
     TRY(points_read(&job->points, job->points_file, &job->table, error));
     TRY(plot_open(&job->plot, job->plot_file, error));
     TRY(group_points(job, error));
-    TRY(output_open(&job->output, job->output_file, error));
+    TRY(material_output_open(&job->output, job->output_file, error));
     TRY(fit_keys(job, error));
 
     shape_report(job->stage, job->stage_count, job->axes, &job->material.constants);

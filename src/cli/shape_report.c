@@ -11,30 +11,68 @@ static const double WIDE_GAP = 60;         /* degrees of theta without a point *
 static const double LARGE_RESIDUAL = 0.05; /* of the size: more than any probing scatters */
 static const double CLEARLY_BEHIND = 0.05; /* of the size */
 
+/* Width over length, against the disc's or the material's own. Only a strong distortion changes it
+ * as much as a stray factor of sqrt(3) does. */
+static const double NARROWEST = 0.75, WIDEST = 1.4;
+
+static const char SCALED_SHEAR[] =
+    " If the column holds sqrt(3) s12, as plots do, add --scale s12=0.57735.";
+
 enum {
     DRAWN_ANGLES = 180, /* on each half */
     MAX_LABELLED = 8
 };
+
+double shape_width(const OvoidConstants *constants, double alpha)
+{
+    double width = 0;
+    for (int theta = 0; theta < 180; theta++)
+        width = fmax(width, ovoid_constants_shape(constants, theta, alpha).radius *
+                                sin(theta * M_PI / 180));
+    return width;
+}
+
+static bool is_unusual(double width)
+{
+    return width < NARROWEST || width > WIDEST;
+}
+
+static double width_over_length(const Surface *surface)
+{
+    double width = 0;
+    for (int i = 0; i < DRAWN_ANGLES; i++) {
+        double theta = M_PI * i / DRAWN_ANGLES;
+        width = fmax(width, outline_radius(&surface->outline, theta) * sin(theta));
+    }
+    return width;
+}
 
 static void print_stage(const Stage *stage, SurfaceAxes axes)
 {
     const Surface *surface = &stage->surface;
     double s11 = 0, second = 0;
     surface_to_stress(axes, surface->centre, &s11, &second);
-    fprintf(stderr, "%5g %7.4f %6d %11.5g %11.5g %11.5g %8.2f %% %6.2f %%\n", stage->number,
+    fprintf(stderr, "%5g %7.4f %6d %11.5g %11.5g %11.5g %8.2f %% %6.2f %% %13.2f\n", stage->number,
             stage->alpha, stage->point_count, s11, second + 0.0, surface->size,
-            100 * surface->residual, 100 * surface->peak);
+            100 * surface->residual, 100 * surface->peak, width_over_length(surface));
 }
 
-static void warn_of_stage(const Stage *stage)
+static void warn_of_stage(const Stage *stage, SurfaceAxes axes)
 {
     const Surface *surface = &stage->surface;
     if (surface->residual > LARGE_RESIDUAL)
         command_note("stage %g: the points are far from any convex surface about this axis. Check "
-                     "--direction and the columns.",
-                     stage->number);
+                     "--direction and the columns.%s",
+                     stage->number, axes.shear ? SCALED_SHEAR : "");
     if (stage_is_virgin(stage))
         return;
+    double width = width_over_length(surface);
+    bool long_in_shear = axes.shear && (width > 1) == (fabs(axes.cosine) > fabs(axes.sine));
+    if (is_unusual(width) && is_unusual(width / stage->former_width))
+        command_note("stage %g: the surface is %.2f times as wide as it is long, which only a "
+                     "strong distortion explains. "
+                     "Check the columns and their units.%s",
+                     stage->number, width, long_in_shear ? SCALED_SHEAR : "");
     if (surface->centre.along < -CLEARLY_BEHIND * surface->size)
         command_note("stage %g: the surface has moved against the direction of pre-strain, so nose "
                      "and back may be swapped. Check --direction.",
@@ -51,12 +89,13 @@ static void warn_of_stage(const Stage *stage)
 
 void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidConstants *constants)
 {
-    fprintf(stderr, "%5s %7s %6s %11s %11s %11s %10s %8s\n", "stage", "alpha", "points",
-            "centre s11", axes.shear ? "centre s12" : "centre s22", "size", "residual", "largest");
+    fprintf(stderr, "%5s %7s %6s %11s %11s %11s %10s %8s %13s\n", "stage", "alpha", "points",
+            "centre s11", axes.shear ? "centre s12" : "centre s22", "size", "residual", "largest",
+            "width/length");
     for (int i = 0; i < count; i++)
         print_stage(&stage[i], axes);
     for (int i = 0; i < count; i++)
-        warn_of_stage(&stage[i]);
+        warn_of_stage(&stage[i], axes);
     if (objective_softness(constants) >= 1)
         command_note("with this C and gamma the shapes soften the material so much that a strain-"
                      "controlled step may not be unique. See ovoid check; ovoid fit --start finds "

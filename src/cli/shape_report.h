@@ -5,6 +5,9 @@
 #include "fit/stages.h"
 #include "io/plot.h"
 
+/* Width over length. */
+double shape_width(const OvoidConstants *constants, double alpha);
+
 /* To standard error: a line a stage, and what deserves a second look. */
 void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidConstants *constants);
 

@@ -10,6 +10,8 @@
 /* Below this the surface is so nearly round that flow says little about its shape. */
 static const double LEAST_ALPHA = 0.25;
 
+static const double NEARLY_SATURATED = 0.95; /* alpha only tends to 1 */
+
 static const double STRAIGHT = 0.98; /* the chord of the plastic strain's path, over its length */
 
 /* In steps. Flow that turns less than this in an increment has passed the angles between; a
@@ -54,6 +56,11 @@ void coverage_add(Coverage *coverage, const OvoidConstants *constants, const Dri
     if (last >= 0 && abs(angle - last) <= LARGEST_SWEEP)
         for (int i = last; i != angle; i += angle > last ? 1 : -1)
             coverage->reached[i] = true;
+}
+
+bool coverage_is_saturated(const Coverage *coverage)
+{
+    return coverage->alpha >= NEARLY_SATURATED;
 }
 
 void coverage_text(const Coverage *coverage, bool reached, char text[COVERAGE_TEXT_SIZE])

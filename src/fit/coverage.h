@@ -24,6 +24,9 @@ void coverage_start(Coverage *coverage);
 void coverage_add(Coverage *coverage, const OvoidConstants *constants, const Driver *driver,
                   const Waypoint *row);
 
+/* Whether alpha came so near 1 that the last key was tested. */
+bool coverage_is_saturated(const Coverage *coverage);
+
 /* The angles that were reached, or those that were not: "0 to 120, 180". Empty if there is none. */
 void coverage_text(const Coverage *coverage, bool reached, char text[COVERAGE_TEXT_SIZE]);
 

@@ -4,6 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Of the peak stress. Noise and serrated flow stay above it. */
+static const double NECKED = 0.9;
+
+/* Of the test's largest stress. A lower peak is noise about zero, or the rebound of a fracture. */
+static const double LEAST_PEAK = 0.5;
+
+/* Past the peak. Less is the scatter of a strain that is held while the stress relaxes. */
+static const double LEAST_NECKING_STRAIN = 1e-3;
+
 double measure_factor(Measure measure, int component)
 {
     if (component < DIRECT_COUNT)
@@ -144,6 +153,56 @@ bool curve_is_proportional(const Curve *curve)
         }
     }
     return true;
+}
+
+/* The only component that the row loads, if it gives both its stress and its strain. Else -1. */
+static int lone_component(const Waypoint *row)
+{
+    int lone = -1;
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        if (row->control[i] == CONTROL_FREE ||
+            (row->control[i] == CONTROL_STRESS && row->stress[i] == 0))
+            continue;
+        if (lone >= 0 || !row->has_stress[i] || !row->has_strain[i])
+            return -1;
+        lone = i;
+    }
+    return lone;
+}
+
+static const Waypoint *last_peak(const Curve *curve)
+{
+    const Waypoint *peak = NULL;
+    double largest = 0;
+    for (const Waypoint *row = curve->row; row < curve->row + curve->count; row++) {
+        int i = lone_component(row);
+        if (i < 0 || fabs(row->stress[i]) <= LEAST_PEAK * largest)
+            continue;
+        largest = fmax(largest, fabs(row->stress[i]));
+        bool same_loading = peak && peak->angle == row->angle && lone_component(peak) == i &&
+                            peak->stress[i] * row->stress[i] > 0;
+        if (!same_loading || fabs(row->stress[i]) >= fabs(peak->stress[i]))
+            peak = row;
+    }
+    return peak;
+}
+
+const Waypoint *curve_neck(const Curve *curve)
+{
+    const Waypoint *peak = last_peak(curve);
+    int i = peak ? lone_component(peak) : -1;
+    if (i < 0)
+        return NULL;
+    double sign = copysign(1, peak->stress[i]);
+    double farthest = sign * peak->strain[i] + LEAST_NECKING_STRAIN;
+    for (const Waypoint *row = peak + 1; row < curve->row + curve->count; row++) {
+        if (row->angle != peak->angle || lone_component(row) != i)
+            break;
+        if (sign * row->strain[i] > farthest && row->stress[i] / peak->stress[i] < NECKED)
+            return peak;
+        farthest = fmax(farthest, sign * row->strain[i]);
+    }
+    return NULL;
 }
 
 /* The two RMS fields gather squares. */

@@ -43,6 +43,10 @@ double curve_mean_square(const Curve *curve, Measure measure);
 /* Whether only one component is ever loaded, in fixed axes. */
 bool curve_is_proportional(const Curve *curve);
 
+/* The row of the last peak of a uniaxial stress, if the stress then falls well below it while the
+ * strain goes on, as it does in a specimen that necks or breaks. Otherwise NULL. */
+const Waypoint *curve_neck(const Curve *curve);
+
 typedef struct {
     bool measured;
     double rms;      /* of the difference, weighted by strain travelled */

@@ -91,6 +91,8 @@ void guess_hardening(Unknowns *unknowns, const Survey *survey, Random *random)
     for (int j = unknowns->count - 1; j >= 0; j--) {
         Constant *constant = &unknowns->constant[j];
         Kind kind = constant->kind;
+        if (!constant->held && kind == KIND_YOUNG) /* a start's may be far from the tests' */
+            constant->x = constant_x(kind, survey->young);
         if (!constant->held && kind >= KIND_YIELD_STRESS && kind <= KIND_GAMMA && kind != KIND_H)
             constant->x =
                 constant_x(kind, plausible(unknowns, constant, survey, random_unit(random)));

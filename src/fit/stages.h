@@ -8,7 +8,8 @@ typedef struct {
     double number, alpha;
     const SurfacePoint *point; /* borrowed */
     int point_count;
-    long line; /* of its first point */
+    long line;           /* of its first point */
+    double former_width; /* over length, of the material's own shape at this alpha */
     Surface surface;
 } Stage;
 

@@ -166,10 +166,41 @@ START_TEST(a_long_series_keeps_its_picture_in_bounded_memory)
 }
 END_TEST
 
+START_TEST(each_angle_has_a_label)
+{
+    scratch_write("path.csv", "angle,e11,s11\n0,0.01,\n0,,0\n45,0.01,\n45,,0\n");
+    ASSERT_STATUS(OVOID("run", STEEL, "path.csv", "--repeat", "9", "--plot", "a.svg"), 0);
+    ASSERT_CONTAINS(scratch_read("a.svg", NULL), ">at 0\u00b0<");
+    ASSERT_CONTAINS(scratch_read("a.svg", NULL), ">at 45\u00b0<");
+}
+END_TEST
+
+/* In gnuplot's place, a script keeps what it is asked to draw. */
+START_TEST(probe_draws_the_initial_surface_at_the_offset)
+{
+    scratch_write("gnuplot", "#!/bin/sh\n/bin/cat >script\necho '<svg>          </svg>'\n");
+    ck_assert_int_eq(chmod("gnuplot", S_IRWXU), 0);
+    scratch_write("linear.yaml", "elastic: {E: 200000, nu: 0.3}\nyield_stress: 100\n"
+                                 "isotropic: [{H: 10000}]\n");
+    scratch_write("path.csv", "s11\n50\n");
+    ASSERT_STATUS(OVOID_WITH((Setting){.search_path = "."}, "probe", "linear.yaml", "path.csv",
+                             "--offset", "0.002", "--plot", "a.svg"),
+                  0);
+    const char *script = scratch_read("script", NULL);
+    ASSERT_CONTAINS(script, "unset colorbox"); /* for a single row */
+    ASSERT_CONTAINS(script, "\ne\n");
+    char *rest; /* the path comes first, and then the initial surface */
+    double x = strtod(strstr(script, "\ne\n") + strlen("\ne\n"), &rest);
+    ck_assert_double_eq_tol(hypot(x, strtod(rest, NULL)), 120, 1e-3);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_command_draws_every_format, 0, 3);
     tcase_add_test(tests, run_shows_the_components_that_carry_stress);
+    tcase_add_test(tests, each_angle_has_a_label);
+    tcase_add_test(tests, probe_draws_the_initial_surface_at_the_offset);
     tcase_add_loop_test(tests, users_text_stays_text, 0, 8);
     tcase_add_test(tests, gnuplot_is_needed_only_for_a_plot_and_is_checked_first);
     tcase_add_loop_test(tests, a_failed_plot_leaves_the_old_one_and_keeps_the_results, 0, 2);

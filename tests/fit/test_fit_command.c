@@ -48,11 +48,44 @@ START_TEST(uniaxial_tests_leave_the_shape_round)
 }
 END_TEST
 
+/* The steel's gamma_d is 200, so a plastic strain of 0.005 gives alpha = 1 - 1 / e. */
+START_TEST(a_shape_beyond_the_tests_is_called_extrapolated)
+{
+    static const char *const steel = CASES "steel.yaml";
+    scratch_write("test.csv", _i == 0 ? "e11,s11\n0.007,400\n" : "e11,s11\n0.05,600\n");
+    Outcome fit = OVOID("fit", "test.csv", "--start", steel, "--hold",
+                        "elastic,yield_stress,isotropic,kinematic,distortion", "--plot", "a.svg");
+    ASSERT_CONTAINS(fit.messages, _i == 0 ? "0.63: the shape beyond is extrapolated" : "= 1.00.");
+    const char *picture = scratch_read("a.svg", NULL);
+    ASSERT_CONTAINS(picture, _i == 0 ? "0.63, the largest" : "1.00, the largest");
+    ck_assert_int_eq(strstr(picture, "extrapolated") != NULL, _i == 0);
+}
+END_TEST
+
+/* The rows are 250 + 200 (1 - exp(-20 p)). */
+START_TEST(a_short_plastic_table_is_fitted)
+{
+    scratch_write("table.csv", "stress,Plastic strain\n250,0\n315.94,0.02\n376.42,0.05\n"
+                               "422.93,0.1\n446.34,0.2\n");
+    Outcome fit =
+        OVOID("fit", "table.csv", "--plastic", "210000", "--hold", "E=210000,yield_stress=250",
+              "--backstresses", _i == 0 ? "0" : "2", "-o", "fit.yaml");
+    ASSERT_STATUS(fit, 0);
+    ck_assert_double_le(word_at(line_with(strstr(fit.messages, "error in"), "table"), ' ', 4), 0.5);
+    if (_i == 0) {
+        ASSERT_NEAR(read_constants("fit.yaml")->voce[0].q, 200, 0.002);
+        ASSERT_NEAR(read_constants("fit.yaml")->voce[0].b, 20, 0.002);
+    }
+}
+END_TEST
+
 START_TEST(stress_control_may_unload_before_a_turn)
 {
     scratch_write("turn.csv", "angle,s11,e11\n0,300,0.00261\n0,0,0.00112\n90,100,0.0005\n"
                               "90,300,0.003\n");
-    ASSERT_STATUS(OVOID("fit", "turn.csv", "--control", "s11", "--backstresses", "1"), 0);
+    ASSERT_STATUS(
+        OVOID("fit", "turn.csv", "--control", "s11", "--backstresses", "1", "--plot", "a.svg"), 0);
+    ASSERT_CONTAINS(scratch_read("a.svg", NULL), "fit at 90\u00b0");
 }
 END_TEST
 
@@ -106,6 +139,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, held_values_are_kept_exactly);
     tcase_add_test(tests, tests_count_equally_and_rows_by_strain);
     tcase_add_test(tests, uniaxial_tests_leave_the_shape_round);
+    tcase_add_loop_test(tests, a_shape_beyond_the_tests_is_called_extrapolated, 0, 2);
+    tcase_add_loop_test(tests, a_short_plastic_table_is_fitted, 0, 2);
     tcase_add_test(tests, stress_control_may_unload_before_a_turn);
     tcase_add_loop_test(tests, faults_are_explained_and_leave_the_output_alone, 0, COUNT(FAULTS));
     tcase_add_test(tests, a_poor_fit_and_a_lost_result_are_not_silent);

@@ -74,6 +74,7 @@ START_TEST(stages_are_evenly_spaced_and_reported)
     ASSERT_NEAR(word_at(line, ' ', 3), 50 * unit, 0.002);
     ASSERT_NEAR(word_at(line, ' ', 5), 100 * unit, 0.002);
     ck_assert_double_le(word_at(line, ' ', 6), 0.1);
+    ck_assert_double_eq(word_at(line, ' ', 10), 1.1);
     ASSERT_CONTAINS(scratch_read("a.svg", NULL), "Points and fitted surfaces");
 }
 END_TEST
@@ -116,6 +117,20 @@ START_TEST(a_wrong_direction_is_pointed_out)
 }
 END_TEST
 
+START_TEST(shear_times_the_root_of_three_is_pointed_out)
+{
+    static const char *const loadings[][2] = {{"e11\n0.05\n", "0"},
+                                              {"g12\n0.08\n", "90"},
+                                              {"e11,g12\n0.03,0.052\n", "45"},
+                                              {"e11\n0.0001\n0.05\n", "0"}};
+    scratch_write("path.csv", loadings[_i][0]);
+    ASSERT_STATUS(OVOID("probe", STEEL, "path.csv", "--points", "24", "-o", "points.csv"), 0);
+    Outcome shape =
+        OVOID("shape", STEEL, "points.csv", "--direction", loadings[_i][1], "--scale", "s12=1.732");
+    ASSERT_CONTAINS(shape.messages, "--scale s12=0.57735");
+}
+END_TEST
+
 static void assert_refused(const char *points, const char *words)
 {
     scratch_write("kept.yaml", "kept");
@@ -138,6 +153,7 @@ START_TEST(bad_points_are_refused_and_leave_the_output_alone)
     scratch_write("path.csv", "e11\n0.0001\n");
     ASSERT_STATUS(OVOID("probe", STEEL, "path.csv", "-o", "virgin.csv"), 0);
     assert_refused("virgin.csv", "initial surface");
+    ASSERT_CONTAINS(OVOID("shape", STEEL, "few.csv", "-o", "many.csv").messages, "this table");
     ASSERT_STATUS(OVOID("shape", STEEL, "few.csv", "--angles", "74"), 2);
 }
 END_TEST
@@ -149,5 +165,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_last_shape_is_repeated_and_equal_alphas_share_a_key);
     tcase_add_test(tests, a_kinematic_term_can_become_the_distortion);
     tcase_add_loop_test(tests, a_wrong_direction_is_pointed_out, 0, 2);
+    tcase_add_loop_test(tests, shear_times_the_root_of_three_is_pointed_out, 0, 4);
     tcase_add_test(tests, bad_points_are_refused_and_leave_the_output_alone);
 }
