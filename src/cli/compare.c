@@ -23,8 +23,8 @@ typedef struct {
 } Tally;
 
 typedef struct {
-    Panel *panel;
-    Series *model, *measured;
+    Trace model;
+    Series *measured;
 } Overlay;
 
 typedef struct {
@@ -35,7 +35,6 @@ typedef struct {
     Overlay curve[COMPONENT_COUNT];
     Overlay history[COMPONENT_COUNT]; /* the strain of a component that carries no stress */
     long rows_done;
-    double angle;
 } Comparison;
 
 static const char *column_name(Kind kind, int component)
@@ -45,13 +44,12 @@ static const char *column_name(Kind kind, int component)
 
 /* ---- The plot ---- */
 
-static Overlay start_overlay(Panel *panel)
+static Overlay start_overlay(Panel *panel, bool by_angle)
 {
-    Overlay overlay = {.panel = panel};
+    Overlay overlay = {
+        .model = {.panel = panel, .style = {.label = "model"}, .by_angle = by_angle}};
     overlay.measured =
         panel_add_series(panel, (SeriesStyle){.label = "given", .mark = MARK_RINGS, .colour = 1});
-    overlay.model = panel_add_series(panel, (SeriesStyle){.label = "model"});
-    series_add(overlay.model, 0, 0);
     return overlay;
 }
 
@@ -59,12 +57,13 @@ static void start_plot(Comparison *comparison)
 {
     Plot *plot = comparison->replay.plot;
     for (int i = 0; i < COMPONENT_COUNT; i++)
-        comparison->curve[i] = start_overlay(add_curve_panel(plot, i));
+        comparison->curve[i] =
+            start_overlay(add_curve_panel(plot, i), path_has_angle(comparison->replay.path));
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         char label[32];
         snprintf(label, sizeof label, "strain %s (%%)", strain_name(i));
-        comparison->history[i] =
-            start_overlay(plot_add_panel(plot, (PanelStyle){.x_label = "row", .y_label = label}));
+        comparison->history[i] = start_overlay(
+            plot_add_panel(plot, (PanelStyle){.x_label = "row", .y_label = label}), false);
     }
 }
 
@@ -74,13 +73,10 @@ static void plot_increment(Comparison *comparison, const Driver *driver,
     const Waypoint *waypoint = increment->waypoint;
     double row = (double)comparison->rows_done + increment->progress;
     for (int i = 0; i < COMPONENT_COUNT; i++) {
-        const Overlay *curve = &comparison->curve[i], *history = &comparison->history[i];
-        if (driver->angle != comparison->angle) {
-            series_break(curve->model);
-            series_add(curve->model, 0, 0);
-        }
-        series_add(curve->model, PERCENT * driver->strain[i], driver->stress[i]);
-        series_add(history->model, row, PERCENT * driver->strain[i]);
+        Overlay *curve = &comparison->curve[i], *history = &comparison->history[i];
+        series_add(trace_at(&curve->model, driver->angle), PERCENT * driver->strain[i],
+                   driver->stress[i]);
+        series_add(trace_at(&history->model, 0), row, PERCENT * driver->strain[i]);
         if (increment->progress < 1)
             continue;
         double strain = waypoint->has_strain[i] ? waypoint->strain[i] : driver->strain[i];
@@ -90,7 +86,6 @@ static void plot_increment(Comparison *comparison, const Driver *driver,
         if (waypoint_measures_strain(waypoint, i))
             series_add(history->measured, row, PERCENT * strain);
     }
-    comparison->angle = driver->angle;
 }
 
 static bool shows(const Comparison *comparison, Kind kind, int component)
@@ -104,9 +99,9 @@ static void finish_plot(Comparison *comparison)
     for (int i = 0; i < COMPONENT_COUNT; i++) {
         bool loaded = shows(comparison, STRESS, i);
         if (!loaded)
-            panel_hide(comparison->curve[i].panel);
+            panel_hide(comparison->curve[i].model.panel);
         if (loaded || comparison->column[STRAIN][i].count == 0 || !shows(comparison, STRAIN, i))
-            panel_hide(comparison->history[i].panel);
+            panel_hide(comparison->history[i].model.panel);
     }
 }
 

@@ -8,8 +8,9 @@
 static const double unreached_strain = 1;
 
 static const char table_cure[] =
-    "Put the curve in a file of its own, and fit constants to it with `ovoid fit FILE --column "
-    "s11=1 --column e11=2 --plastic E`, where E is Young's modulus.";
+    "Save the curve under the header `stress,plastic strain`, and fit it with `ovoid fit FILE "
+    "--plastic MODULUS --hold E=MODULUS,yield_stress=FIRST --backstresses 0 --isotropic 2`, "
+    "with the deck's modulus and first stress.";
 
 static Status read_elastic(OvoidConstants *constants, const DeckOption *elastic, Error *error)
 {
