@@ -12,8 +12,8 @@
 enum {
     ROUNDS = 1500, /* in which every row takes its turn, so that all meet the same machine */
     PASSES = 4,    /* in a turn; the first warms the processor's caches */
-    THREAD_PASSES = 2000,
-    THREAD_ROUNDS = 15,
+    THREAD_PASSES = 300,
+    THREAD_ROUNDS = 100,
     FINE_ANGLES = 181
 };
 
@@ -181,17 +181,24 @@ static double walk_circle(const Specimen *specimen, int steps, double *seconds)
 
 static void report_error_against_cost(const Specimen *const orders[2], double unit_seconds)
 {
-    static const int step_counts[] = {1, 2, 5, 10, 20, 50};
+    enum {
+        LINES = 6
+    };
+    static const int step_counts[LINES] = {1, 2, 5, 10, 20, 50};
+    double error[LINES][2], seconds[LINES][2];
+    for (int round = 0; round < ROUNDS / 5; round++)
+        for (int k = 0; k < 2 * LINES; k++) {
+            double *best = &seconds[k / 2][k % 2];
+            *best = round ? *best : INFINITY;
+            error[k / 2][k % 2] = walk_circle(orders[k % 2], step_counts[k / 2], best);
+        }
     printf("\nLargest stress error on the circle over the yield stress, and the multiple a row\n");
     printf("%11s %12s %8s %12s %8s\n", "steps a row", "order 1", "cost", "order 2", "cost");
-    for (size_t k = 0; k < sizeof step_counts / sizeof *step_counts; k++) {
+    for (int k = 0; k < LINES; k++) {
         printf("%11d", step_counts[k]);
-        for (int order = 0; order < 2; order++) {
-            double error = 0, seconds = INFINITY;
-            for (int round = 0; round < ROUNDS / 10; round++)
-                error = walk_circle(orders[order], step_counts[k], &seconds);
-            printf(" %12.1e %8.1f", error, seconds / CIRCLE_ROWS / unit_seconds);
-        }
+        for (int order = 0; order < 2; order++)
+            printf(" %12.1e %8.1f", error[k][order],
+                   seconds[k][order] / CIRCLE_ROWS / unit_seconds);
         printf("\n");
     }
 }

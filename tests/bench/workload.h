@@ -22,7 +22,8 @@ typedef struct {
     double strain[6], stress[6], state[CYCLE_STATE];
 } Call;
 
-typedef struct {
+/* Aligned, so that two threads' workloads share no cache line. */
+typedef struct __attribute__((aligned(128))) {
     UmatFunction *umat;
     HostPoint point;
     Call calls[CYCLE_ROWS];
