@@ -18,9 +18,10 @@ OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants
         model->backstress[model->backstress_count++] = constants->backstress[i];
 
     model->key_spacing = 1;
-    for (int i = 0; i < constants->key_count; i++)
-        model->key_spacing = lesser(model->key_spacing, constants->key[i].alpha -
-                                                            (i ? constants->key[i - 1].alpha : 0));
+    for (int i = 0; i < constants->key_count; i++) {
+        double below = i ? constants->key[i - 1].alpha : 0;
+        model->key_spacing = lesser(model->key_spacing, constants->key[i].alpha - below);
+    }
     model->fastest_rate = 0;
     for (int i = 0; i < model->backstress_count; i++)
         model->fastest_rate = greater(model->fastest_rate, model->backstress[i].gamma);

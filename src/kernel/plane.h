@@ -4,14 +4,15 @@
 #define OVOID_KERNEL_PLANE_H
 
 #include "deviator.h"
-
 #include "scalar.h"
 
-#define NEGLIGIBLE_SQUARE 1e-120 /* of a stress that has no direction */
-#define NEARLY_PARALLEL                                                                            \
-    1e-3               /* sin^2 of an angle below which products lose too many digits of it        \
-                        */
-#define PARALLEL 1e-30 /* and below which the angle is nothing but rounding */
+/* The square of a stress that has no direction. Added to a square, it spares a division by zero. */
+#define NEGLIGIBLE_SQUARE 1e-120
+
+/* Squared sines. Below the first, dot products lose too many digits of the angle. Below the second,
+ * the angle is nothing but rounding. */
+#define NEARLY_PARALLEL 1e-3
+#define PARALLEL 1e-30
 
 typedef struct {
     double x, y;

@@ -4,6 +4,10 @@
 #define BUCKETS_PER_CELL 2 /* so that a search seldom steps on */
 #define OUTSIDE 10.0       /* a border that is never near */
 
+/* Radians. Two keys' nodes may differ by a rounding error, and so may theta from the cell between.
+ */
+#define NARROWEST_FIT 1e-13
+
 /* K is singular where the lag reaches pi/2. A cell's polynomial suffices if the lag changes by
  * these fractions of its distance from there. Past the limits the closed form takes over. */
 #define CHANGE_OVER_BAND 0.2
@@ -94,12 +98,14 @@ static void lay_cells(const OvoidConstants *constants, int upper, const Band *ba
     while (ovoid_walk_next(&walk)) {
         Lag lag = lag_along_alpha(walk.lag, band->middle - walk.keys[0].alpha);
         int count = cells_in_segment(&walk);
-        double scale = 2 / sin(OVOID_DEGREE * (walk.end - walk.start) / count);
+        double scale =
+            2 / greater(sin(OVOID_DEGREE * (walk.end - walk.start) / count), NARROWEST_FIT);
         for (int i = 0; i < count; i++, cell++) {
             double offset = (walk.end - walk.start) * i / count;
             cell->anchor = angle_of(OVOID_DEGREE * (walk.start + offset));
             cell->lag = lag_along_theta(lag, OVOID_DEGREE * offset);
-            cell->low = cell == band->cells ? -OUTSIDE : pseudo_angle(cell->anchor);
+            cell->low =
+                cell == band->cells ? -OUTSIDE : greater(pseudo_angle(cell->anchor), cell[-1].low);
             cell->scale = scale;
             cell->state = CELL_EMPTY;
             if (cell != band->cells)

@@ -53,6 +53,8 @@ OVOID_API void ovoid_cell_fit(const OvoidConstants *constants, const Band *band,
 OVOID_API const Cell *ovoid_table_find_cell(const OvoidConstants *constants, Band *band,
                                             double place);
 
+#define THETA_PER_PSEUDO_ANGLE 0.7 /* at least */
+
 /* Rises from 0 to 4 as theta goes from 0 to pi, with a slope from 1 to sqrt(2). */
 OVOID_INLINE double pseudo_angle(Angle theta)
 {
@@ -116,7 +118,7 @@ OVOID_INLINE ShapePoint shape_at(const OvoidConstants *constants, Band *bands, A
             return shape_by_sum(constants, theta, alpha);
     }
     ShapePoint point = shape_in_cell(band, cell, theta, alpha);
-    point.room = lesser(0.7 * lesser(place - cell->low, cell->high - place),
+    point.room = lesser(THETA_PER_PSEUDO_ANGLE * lesser(place - cell->low, cell->high - place),
                         lesser(alpha - band->low, band->high - alpha));
     return point;
 }

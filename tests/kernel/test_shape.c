@@ -159,6 +159,26 @@ START_TEST(table_matches_the_papers_formula)
 }
 END_TEST
 
+START_TEST(nodes_a_rounding_error_apart_do_no_harm)
+{
+    for (int degrees = 1; degrees < 180; degrees++) {
+        double node = degrees + 0.1, normal[] = {0, node + 0.5 * sin(node * OVOID_DEGREE), 180};
+        const double lower[] = {0, node, 180}, upper[] = {0, nextafter(node, 180), 180};
+        OvoidConstants constants = {.key_count = 2,
+                                    .key = {{0.5, 3, lower, normal}, {1, 3, upper, normal}}};
+        void *memory = malloc(ovoid_table_size(&constants));
+        Band *bands = ovoid_table_build(&constants, memory);
+        long double radius = oracle_radius(&constants, node, 0.7);
+        for (int i = -8; i <= 8; i++) {
+            double theta = node * OVOID_DEGREE + i * 1e-16;
+            ShapePoint point = shape_at(&constants, bands, (Angle){cos(theta), sin(theta)}, 0.7);
+            ck_assert_ldouble_eq_tol(point.radius, radius, 1e-11);
+        }
+        free(memory);
+    }
+}
+END_TEST
+
 START_TEST(series_match_libm)
 {
     for (int i = -1500; i <= 1500; i += 2) {
@@ -183,5 +203,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, k_at_and_near_zero_does_not_cancel, 0, 5);
     tcase_add_test(tests, radius_is_even_and_normal_is_odd);
     tcase_add_loop_test(tests, table_matches_the_papers_formula, 0, RANDOM_MATERIALS);
+    tcase_add_test(tests, nodes_a_rounding_error_apart_do_no_harm);
     tcase_add_test(tests, series_match_libm);
 }
