@@ -171,6 +171,11 @@ enum {
     OVOID_STATE_BACKSTRESS = 13     /* 6 components each; the one that distorts comes first */
 };
 
+enum {
+    OVOID_MAX_STATE =
+        OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1) /* suits any material */
+};
+
 /* The smallest NSTATV. */
 OVOID_API int ovoid_state_count(const OvoidConstants *constants);
 

@@ -13,7 +13,6 @@ HOST_ROUTINE HostExit HOST_NAME(xplb_exit, XPLB_EXIT);
 #endif
 
 enum {
-    BLOCK_MOST_STATE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1),
     BLOCK_THICKNESS = 2 /* the column of component 33 */
 };
 
@@ -184,7 +183,7 @@ static OvoidStatus block_update_point(const Block *block, size_t point, OvoidFau
 {
     const BlockLayout *layout = block->layout;
     int count = layout->direct_count + layout->shear_count;
-    double strain[6], stress[6], full_strain[6], state[BLOCK_MOST_STATE];
+    double strain[6], stress[6], full_strain[6], state[OVOID_MAX_STATE];
     for (int i = 0; i < count; i++) {
         double engineering = i < layout->direct_count ? 1 : 2;
         strain[i] = engineering * BLOCK_AT(block, strain, point, layout->column[i]);

@@ -8,10 +8,6 @@
 #include "ovoid.h"
 #include "support/error.h"
 
-enum {
-    DRIVER_MAX_STATE = OVOID_STATE_BACKSTRESS + COMPONENT_COUNT * (OVOID_MAX_BACKSTRESSES + 1)
-};
-
 /* A material as the UMAT takes it. It keeps no pointer to the constants. */
 typedef struct {
     double *props;
@@ -31,7 +27,7 @@ typedef struct {
     double angle;
     bool overloaded; /* the last row failed because the material flows without limit */
     long umat_calls; /* since the start, rejected attempts included */
-    double state[DRIVER_MAX_STATE]; /* STATEV */
+    double state[OVOID_MAX_STATE]; /* STATEV */
 } Driver;
 
 /* At rest and virgin. The model has to outlive the point. */

@@ -118,14 +118,6 @@ void curve_free(Curve *curve)
     *curve = (Curve){0};
 }
 
-bool curve_measures(const Curve *curve, Measure measure, int component)
-{
-    for (long r = 0; r < curve->count; r++)
-        if (cell_is_measured(&curve->row[r], measure, component))
-            return true;
-    return false;
-}
-
 double curve_mean_square(const Curve *curve, Measure measure)
 {
     double sum = 0;

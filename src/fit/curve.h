@@ -35,8 +35,6 @@ bool row_is_measured(const Waypoint *row);
 /* The model less the cell. */
 double cell_difference(const Driver *driver, const Waypoint *row, Measure measure, int component);
 
-bool curve_measures(const Curve *curve, Measure measure, int component);
-
 /* The weighted mean square of the filled cells. */
 double curve_mean_square(const Curve *curve, Measure measure);
 

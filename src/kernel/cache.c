@@ -39,11 +39,11 @@ OVOID_API Shelf *ovoid_shelf_take(void)
     long user = (long)(place & 0x3fffffff) + 1;
     uint32_t home = (place * 2654435761U) >> 16;
     for (uint32_t tries = 0;; tries++) {
-        uint32_t i = (home + tries % OWN_SHELF_TRIES) % SHELF_COUNT;
-        if (tries >= OWN_SHELF_TRIES)
-            i = (home + tries - OWN_SHELF_TRIES) % SHELF_COUNT;
+        /* First a shelf of its own near home, then any that is free, starting from home again. */
+        int takes_any = tries >= OWN_SHELF_TRIES;
+        uint32_t i = (home + (takes_any ? tries - OWN_SHELF_TRIES : tries)) % SHELF_COUNT;
         long last = OVOID_PEEK(&shelf_users[i]);
-        int welcome = last == user || last == 0 || tries >= OWN_SHELF_TRIES;
+        int welcome = last == user || last == 0 || takes_any;
         if (welcome && OVOID_TRY_LOCK(&shelves[i].lock)) {
             if (last != user)
                 OVOID_POKE(&shelf_users[i], user);

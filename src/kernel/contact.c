@@ -37,6 +37,7 @@ OVOID_INLINE Gauge contact_at(Step *step, double reach)
     return gauge;
 }
 
+/* One copy for the rarer calls, so that only the usual one is inlined. */
 static Gauge move_contact(Step *step, double reach)
 {
     return contact_at(step, reach);

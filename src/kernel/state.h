@@ -5,7 +5,6 @@
 #include "point.h"
 
 #define FRAME_VALUES (OVOID_STATE_BACKSTRESS - OVOID_STATE_FRAME)
-#define MOST_STATE (OVOID_STATE_BACKSTRESS + 6 * MOST_BACKSTRESSES)
 
 /* Applies a frame that the VUMAT left, then the host's rotation unless that is NULL. */
 OVOID_API OvoidStatus ovoid_state_align(const OvoidConstants *constants, double *state,

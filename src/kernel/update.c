@@ -62,15 +62,14 @@ OVOID_INLINE void write_state(const Model *model, const Point *point, double *st
         six_write(stress_of(point->back[i]), state + OVOID_STATE_BACKSTRESS + 6 * i);
 }
 
-/* The increment holds all six components, whatever the layout. Its tangent is spoilt by a failure.
- */
+/* The increment holds all six components, whatever the layout. A failure spoils its tangent. */
 static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidIncrement *increment,
                               OvoidFault *fault)
 {
     const double *state = increment->state, *rotation = increment->rotation;
     OVOID_TRY(check_values(model, increment->strain, increment->stress, state, fault));
     size_t state_bytes = (size_t)model->state_count * sizeof *state;
-    double aligned[MOST_STATE];
+    double aligned[OVOID_MAX_STATE];
     if (rotation && same_bits(rotation, no_rotation, 9))
         rotation = NULL;
     if (rotation || !same_bits(state + OVOID_STATE_FRAME, no_frame, FRAME_VALUES)) {

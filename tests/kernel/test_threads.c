@@ -136,13 +136,13 @@ END_TEST
 START_TEST(props_spoilt_in_place_are_refused)
 {
     Specimen *specimen = &specimens[0];
-    double stress[6] = {0}, state[HOST_STATE_SIZE] = {0}, strain[6] = {1e-5};
+    double stress[6] = {0}, state[OVOID_MAX_STATE] = {0}, strain[6] = {1e-5};
     OvoidIncrement increment = {.direct_count = 3,
                                 .shear_count = 3,
                                 .strain = strain,
                                 .stress = stress,
                                 .state = state,
-                                .state_count = HOST_STATE_SIZE};
+                                .state_count = OVOID_MAX_STATE};
     for (int at = 0; at < specimen->count; at++) {
         ck_assert_int_eq(ovoid_update(specimen->props, specimen->count, &increment, NULL),
                          OVOID_OK);

@@ -9,10 +9,6 @@
 
 typedef __typeof__(umat_) UmatFunction;
 
-enum {
-    HOST_STATE_SIZE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1)
-};
-
 /* NDI and NSHR of the six layouts. */
 static const int host_layouts[6][2] = {{3, 3}, {3, 1}, {2, 1}, {2, 0}, {1, 1}, {1, 0}};
 
@@ -20,7 +16,7 @@ typedef struct {
     const double *props;
     int nprops, ndi, nshr, ntens, nstatv;
     double stress[6], tangent[36], drot[9], sse, spd, pnewdt;
-    double state[HOST_STATE_SIZE];
+    double state[OVOID_MAX_STATE];
 } HostPoint;
 
 static inline HostPoint host_point(const double *props, int nprops, int ndi, int nshr)
@@ -30,7 +26,7 @@ static inline HostPoint host_point(const double *props, int nprops, int ndi, int
                        .ndi = ndi,
                        .nshr = nshr,
                        .ntens = ndi + nshr,
-                       .nstatv = HOST_STATE_SIZE,
+                       .nstatv = OVOID_MAX_STATE,
                        .drot = {1, 0, 0, 0, 1, 0, 0, 0, 1},
                        .pnewdt = 1e36};
 }
