@@ -227,6 +227,9 @@ int main(void)
     specimen_make(&first, &constants);
     Workload *steel = record(ovoid, steels, 1, 0, 0);
 
+    Workload *reloading = record(ovoid, steels, 1, 0, 1);
+    workload_turn_outwards(reloading);
+
     Row rows[] = {
         {"von Mises, linear hardening, plastic", workload_run, record(baseline, &j2, 1, 0, 0)},
         {"steel, plastic", workload_run, steel, 0, 11},
@@ -239,6 +242,7 @@ int main(void)
         {"steel, ovoid_umat.c built with no flags", workload_run, record(one_file, steels, 1, 0, 0),
          0, 11},
         {"steel, VUMAT, a point of a block of 100", run_block, record_block(steel)},
+        {"steel, elastic, towards the surface", workload_run, reloading},
         {"steel, a wandering path", workload_run, record_wander(steels, 0.5, 0.1)},
         {"steel, random steps of 10 yield strains", workload_run, record_wander(steels, 10, 10)},
     };

@@ -49,6 +49,16 @@ static void make_call(Workload *workload, const Call *call)
     host_call(workload->umat, point, call->strain);
 }
 
+static void check_calls(Workload *workload, int elastic)
+{
+    for (int i = 0; i < CYCLE_ROWS; i++) {
+        make_call(workload, &workload->calls[i]);
+        int flowed = workload->point.state[0] > workload->calls[i].state[0];
+        if (flowed == elastic || workload->point.pnewdt < 1)
+            stop("a call is not of the kind that is to be timed.");
+    }
+}
+
 void workload_record(Workload *workload, UmatFunction *umat, const Circle *circle, HostPoint virgin,
                      const double *const *props, int material_count, int elastic)
 {
@@ -72,12 +82,18 @@ void workload_record(Workload *workload, UmatFunction *umat, const Circle *circl
                 workload->calls[place] = call;
         }
     }
-    for (int i = 0; i < CYCLE_ROWS; i++) {
-        make_call(workload, &workload->calls[i]);
-        int flowed = workload->point.state[0] > workload->calls[i].state[0];
-        if (flowed == elastic || workload->point.pnewdt < 1)
-            stop("a call is not of the kind that is to be timed.");
+    check_calls(workload, elastic);
+}
+
+void workload_turn_outwards(Workload *workload)
+{
+    for (Call *call = workload->calls; call < workload->calls + CYCLE_ROWS; call++) {
+        make_call(workload, call);
+        memcpy(call->stress, workload->point.stress, sizeof call->stress);
+        for (int i = 0; i < 6; i++)
+            call->strain[i] *= -0.5;
     }
+    check_calls(workload, 1);
 }
 
 void workload_run(void *argument)

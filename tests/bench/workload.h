@@ -39,6 +39,9 @@ void *routine_load(const char *library, const char *name);
 void workload_record(Workload *workload, UmatFunction *umat, const Circle *circle, HostPoint virgin,
                      const double *const *props, int material_count, int elastic);
 
+/* Makes each elastic call start where it ended, and go half of the way back towards the surface. */
+void workload_turn_outwards(Workload *workload);
+
 /* Makes every call once. */
 void workload_run(void *workload);
 
