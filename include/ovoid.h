@@ -220,7 +220,8 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): new fields
     double heat_fraction;
     int curve_count;
     OvoidCurve curve[OVOID_MAX_CURVES];
-    double temperature; /* for the functions that take none. ovoid_constants_at sets it */
+    double temperature;      /* for the functions that take none. ovoid_constants_at sets it */
+    int distortion_in_curve; /* as tensile_curve, but for the distorting backstress alone */
 } OvoidConstants;
 
 /* Checks every range, and the paper's conditions I to VI on the keys. The other functions that
@@ -245,7 +246,14 @@ OVOID_API double ovoid_constants_next_kink(const OvoidConstants *constants, doub
 /* The stress of static, monotonic tension at p: the size and what the backstresses add. */
 OVOID_API double ovoid_constants_tension(const OvoidConstants *constants, double p);
 
-/* What the law of rate makes of a static size at a plastic strain rate. */
+/* How many backstresses, counted as in STATEV, have their share of tension in the given curve. */
+OVOID_API int ovoid_constants_in_curve(const OvoidConstants *constants);
+
+/* A backstress, counted as in STATEV. If it is in the curve, its C has melted as the curve has. */
+OVOID_API OvoidBackstress ovoid_constants_backstress(const OvoidConstants *constants, int index);
+
+/* What the law of rate makes of a static size at a plastic strain rate. With backstresses in the
+ * curve it acts on the curve: add their share to the size before, and take it off after. */
 OVOID_API double ovoid_constants_dynamic_size(const OvoidConstants *constants, double size,
                                               double rate);
 
@@ -326,6 +334,7 @@ typedef enum {
     OVOID_TAG_ANNEAL = 21,            /* the temperature */
     OVOID_TAG_HEAT_FRACTION = 22,     /* the fraction */
     OVOID_TAG_CURVE = 23, /* a tag, a place from 1 in its block, every temperature, every value */
+    OVOID_TAG_DISTORTION_IN_CURVE = 24, /* 1 */
     OVOID_TAG_COUNT
 } OvoidTag;
 

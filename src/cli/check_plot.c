@@ -100,7 +100,7 @@ static void draw_tension(Plot *plot, const Inspection *inspection)
     add_tensile_curve(panel_add_series(panel, (SeriesStyle){.label = "flow stress"}), constants,
                       limit, false);
     SeriesStyle size = {.label = "size of the surface", .mark = MARK_DASHES, .colour = 1};
-    if (constants->backstress_count + constants->key_count > 0)
+    if (backstress_total(constants) > 0)
         add_tensile_curve(panel_add_series(panel, size), constants, limit, true);
 }
 

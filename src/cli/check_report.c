@@ -54,8 +54,7 @@ static void write_summary(FILE *stream, const Inspection *inspection)
     write_if_any(stream, "rows of the yield table", inspection->material->yield_table.count);
     write_value(stream, "Voce terms", constants->voce_count);
     write_if_any(stream, "power terms", constants->power_count);
-    write_value(stream, "backstresses, with any that distorts",
-                constants->backstress_count + (constants->key_count > 0));
+    write_value(stream, "backstresses, with any that distorts", backstress_total(constants));
     write_value(stream, "key surfaces, besides the disc", constants->key_count);
     write_value(stream, "order of the integrator", constants->order == 1 ? 1 : 2);
 }

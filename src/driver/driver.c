@@ -220,8 +220,8 @@ static double distance_from_mean(const Ramp *ramp, const Driver *point, const Dr
         strain = fmax(strain, fabs(point->strain[i] - (a->strain[i] + b->strain[i]) / 2));
         travel = fmax(travel, fabs(point->strain[i] - ramp->start_strain[i]));
     }
-    int backstresses = constants->backstress_count + (constants->key_count > 0);
-    for (int i = OVOID_STATE_BACKSTRESS; i < OVOID_STATE_BACKSTRESS + 6 * backstresses; i++)
+    for (int i = OVOID_STATE_BACKSTRESS;
+         i < OVOID_STATE_BACKSTRESS + 6 * backstress_total(constants); i++)
         stress = fmax(stress, fabs(point->state[i] - (a->state[i] + b->state[i]) / 2));
 
     double level = stress_level(point);

@@ -24,6 +24,18 @@ Interval constant_range(const OvoidConstants *constants, OvoidConstant constant,
     return range;
 }
 
+double least_gamma(const OvoidConstants *constants, int index)
+{
+    int term = index - (constants->key_count > 0);
+    return term < 0 ? constant_range(constants, OVOID_DISTORTION_GAMMA, 0).low
+                    : constant_range(constants, OVOID_BACKSTRESS_GAMMA, term).low;
+}
+
+double backstress_in_tension(OvoidBackstress law, double p)
+{
+    return law.c * (law.gamma > 0 ? -expm1(-law.gamma * p) / law.gamma : p);
+}
+
 static double nearer_knot(double knot, double from, double to)
 {
     return (from < knot && knot < to) || (to < knot && knot < from) ? knot : to;

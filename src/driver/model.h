@@ -37,6 +37,18 @@ typedef struct {
 
 Interval constant_range(const OvoidConstants *constants, OvoidConstant constant, int term);
 
+/* Counting the one that distorts. */
+static inline int backstress_total(const OvoidConstants *constants)
+{
+    return constants->backstress_count + (constants->key_count > 0);
+}
+
+/* Of a backstress, counted as in STATEV, at any temperature. */
+double least_gamma(const OvoidConstants *constants, int index);
+
+/* Its length after monotonic tension up to p. */
+double backstress_in_tension(OvoidBackstress law, double p);
+
 /* A knot is a temperature at which a constant has a kink, or the material anneals. This is the
  * nearest beyond `from` on the way to `to`, or else `to`. Both may be infinite. */
 double next_knot(const OvoidConstants *constants, double from, double to);

@@ -4,8 +4,9 @@
  *       + k gamma_d K [cos x (cos Y - alpha) dlnK/dalpha - sin x sin Y / alpha] + dk/dp K cos x
  *
  * The sum is least with each X along n and as long as it can be, which is C over the least gamma of
- * any temperature. With tensile_curve, dk/dp holds -C exp(-gamma p), which only a backstress that
- * is still growing makes up for. There, X and alpha are kept to what a virgin point can reach by p.
+ * any temperature. For a backstress that is in the tensile curve, dk/dp holds -C exp(-gamma p),
+ * which it makes up for only while it grows. So its X, and its alpha, are kept to what a virgin
+ * point can reach by p.
  *
  * h has kinks at the nodes of the keys, and jumps at their alphas. So each band between two keys
  * is searched on its own, on a grid that holds its edges and nodes, and the grid's lowest local
@@ -60,7 +61,10 @@ typedef struct {
 typedef struct {
     const OvoidConstants *constants;
     double rate;
-    double least_gamma[OVOID_MAX_BACKSTRESSES], least_distortion_gamma;
+    /* The backstresses, as in STATEV: the one that distorts comes first. */
+    int backstress_count, in_curve;
+    OvoidBackstress law[OVOID_MAX_BACKSTRESSES + 1];
+    double least_gamma[OVOID_MAX_BACKSTRESSES + 1];
     Axis axis[AXIS_COUNT];
     Hardening hardening[MAX_P_SAMPLES];
 } Grid;
@@ -75,26 +79,43 @@ typedef struct {
 
 static void grid_start(Grid *grid, const Regime *regime)
 {
-    *grid = (Grid){.constants = regime->constants, .rate = regime->rate};
-    for (int i = 0; i < grid->constants->backstress_count; i++)
-        grid->least_gamma[i] = constant_range(regime->material, OVOID_BACKSTRESS_GAMMA, i).low;
-    grid->least_distortion_gamma = constant_range(regime->material, OVOID_DISTORTION_GAMMA, 0).low;
+    const OvoidConstants *constants = regime->constants;
+    *grid = (Grid){.constants = constants,
+                   .rate = regime->rate,
+                   .backstress_count = backstress_total(constants),
+                   .in_curve = ovoid_constants_in_curve(constants)};
+    for (int i = 0; i < grid->backstress_count; i++) {
+        grid->law[i] = ovoid_constants_backstress(constants, i);
+        grid->least_gamma[i] = least_gamma(regime->material, i);
+    }
+}
+
+/* Every law of rate is linear in the size, and acts on the backstresses' share of the curve too. */
+static void add_rate(const Grid *grid, double p, Hardening *hardening)
+{
+    double size = hardening->size;
+    hardening->size = ovoid_constants_dynamic_size(grid->constants, size, grid->rate);
+    double factor =
+        (ovoid_constants_dynamic_size(grid->constants, 2 * size, grid->rate) - hardening->size) /
+        size;
+    hardening->slope *= factor;
+    for (int i = 0; i < grid->in_curve; i++) {
+        OvoidBackstress law = grid->law[i];
+        hardening->size += (factor - 1) * backstress_in_tension(law, p);
+        hardening->slope += (factor - 1) * law.c * exp(-law.gamma * p);
+    }
 }
 
 static Hardening hardening_at(const Grid *grid, double p)
 {
-    const OvoidConstants *constants = grid->constants;
     Hardening hardening = {0};
-    double size = hardening.size = ovoid_constants_size(constants, p, &hardening.slope);
-    if (grid->rate > 0) { /* every law of rate is linear in the size */
-        hardening.size = ovoid_constants_dynamic_size(constants, size, grid->rate);
-        hardening.slope *=
-            (ovoid_constants_dynamic_size(constants, 2 * size, grid->rate) - hardening.size) / size;
-    }
-    for (int i = 0; i < constants->backstress_count; i++) {
-        OvoidBackstress law = constants->backstress[i];
+    hardening.size = ovoid_constants_size(grid->constants, p, &hardening.slope);
+    if (grid->rate > 0)
+        add_rate(grid, p, &hardening);
+    for (int i = grid->constants->key_count > 0; i < grid->backstress_count; i++) {
+        OvoidBackstress law = grid->law[i];
         double least = grid->least_gamma[i];
-        double grown = constants->tensile_curve ? -expm1(-least * p) : 1;
+        double grown = i < grid->in_curve ? -expm1(-least * p) : 1;
         hardening.kinematic +=
             law.c * (1 - (least > 0 ? law.gamma / least * grown : law.gamma * p));
     }
@@ -114,12 +135,12 @@ static Terms terms_at(const Grid *grid, double theta, double alpha)
     double lean =
         alpha > 1e-6 * constants->key[0].alpha ? sin(x) / alpha : -shape.normal_alpha * RADIAN;
     /* Where gamma has risen, alpha stops at 1 though the backstress is longer. */
-    double excess = constants->distortion.gamma / grid->least_distortion_gamma;
+    double excess = constants->distortion.gamma / grid->least_gamma[0];
     double length = alpha == 1 && cos(y) > 0 ? excess : alpha;
-    terms.fixed = constants->distortion.c * (1 - length * cos(y));
-    if (constants->tensile_curve)
+    terms.fixed = grid->law[0].c * (1 - length * cos(y));
+    if (grid->in_curve > 0)
         terms.least_p =
-            length < excess ? -log1p(-length / excess) / grid->least_distortion_gamma : HUGE_VAL;
+            length < excess ? -log1p(-length / excess) / grid->least_gamma[0] : HUGE_VAL;
     terms.per_size = constants->distortion.gamma * shape.radius *
                      (cos(x) * (cos(y) - alpha) * shape.log_radius_alpha - lean * sin(y));
     terms.per_slope = shape.radius * cos(x);
@@ -163,10 +184,8 @@ static double fastest_change(const Grid *grid)
         fastest = fmax(fastest, constants->voce[i].b);
     for (int i = 0; i < constants->power_count; i++)
         fastest = fmax(fastest, 1 / fmax(constants->power[i].offset, LEAST_OFFSET));
-    for (int i = 0; constants->tensile_curve && i < constants->backstress_count; i++)
-        fastest = fmax(fastest, constants->backstress[i].gamma);
-    if (constants->tensile_curve && constants->key_count > 0)
-        fastest = fmax(fastest, constants->distortion.gamma);
+    for (int i = 0; i < grid->in_curve; i++)
+        fastest = fmax(fastest, grid->law[i].gamma);
     return fastest;
 }
 

@@ -61,12 +61,9 @@ static double softening_by_drop(const Regime *regime)
     if (constants->drop <= 0 || constants->drop_b <= 0)
         return 0;
     double sum = 0, b = constants->drop_b;
-    for (int i = constants->key_count > 0 ? -1 : 0; i < constants->backstress_count; i++) {
-        double c = i < 0 ? constants->distortion.c : constants->backstress[i].c;
-        Interval gamma = i < 0 ? constant_range(regime->material, OVOID_DISTORTION_GAMMA, 0)
-                               : constant_range(regime->material, OVOID_BACKSTRESS_GAMMA, i);
-        sum += c * fmin(b / (b + gamma.low), exp(-1));
-    }
+    for (int i = 0; i < backstress_total(constants); i++)
+        sum += ovoid_constants_backstress(constants, i).c *
+               fmin(b / (b + least_gamma(regime->material, i)), exp(-1));
     return sum * constants->drop / (1 - constants->drop);
 }
 

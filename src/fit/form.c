@@ -13,11 +13,6 @@ enum {
 static const double DISC_NORMALS[PLAIN_KEY_ANGLES] = {0,   15,  30,  45,  60,  75, 90,
                                                       105, 120, 135, 150, 165, 180};
 
-int backstress_total(const OvoidConstants *constants)
-{
-    return constants->backstress_count + (constants->key_count > 0);
-}
-
 /* The same tensile curve, with the backstresses' share of it written into the size. */
 static Status absorb_backstresses(OvoidConstants *origin, Error *error)
 {

@@ -52,7 +52,4 @@ Status form_plan(Plan *plan, const Form *form, const Survey *survey, Error *erro
 /* Whether a list to hold or to vary names a constant of this block. */
 bool form_names(const Form *form, OvoidTag tag);
 
-/* Counting the one that distorts. */
-int backstress_total(const OvoidConstants *constants);
-
 #endif

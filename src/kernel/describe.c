@@ -84,6 +84,7 @@ typedef struct {
 } BlockEntry;
 
 #define COUNTED(member) PRESENT_BY_COUNT, offsetof(OvoidConstants, member)
+#define SWITCHED(member) PRESENT_BY_SWITCH, offsetof(OvoidConstants, member)
 #define NO_CONSTANTS(most) OVOID_CONSTANT_COUNT, 0, most
 
 /* In the order of OvoidTag. */
@@ -103,9 +104,7 @@ static const BlockEntry block_entries[] = {
     {{"yield table", "yield_stress", NULL, NO_CONSTANTS(1)}, PRESENT_OTHERWISE, 0},
     {{"power term", "isotropic", NULL, OVOID_POWER_K, 3, OVOID_MAX_POWER_TERMS},
      COUNTED(power_count)},
-    {{"tensile curve", "tensile_curve", NULL, NO_CONSTANTS(1)},
-     PRESENT_BY_SWITCH,
-     offsetof(OvoidConstants, tensile_curve)},
+    {{"tensile curve", "tensile_curve", NULL, NO_CONSTANTS(1)}, SWITCHED(tensile_curve)},
     {{"melting", "melting", NULL, OVOID_MELTING_FROM, 3, 1}, PRESENT_IF_NOT_ZERO, 0},
     {{"falling modulus", "elastic", NULL, OVOID_DROP, 2, 1}, PRESENT_IF_NOT_ZERO, 0},
     {{"power law of rate", "rate", "power", OVOID_RATE_POWER_D, 2, 1},
@@ -119,11 +118,11 @@ static const BlockEntry block_entries[] = {
      PRESENT_BY_LAW,
      OVOID_RATE_NORTON},
     {{"anisotropy", "anisotropy", NULL, OVOID_RATIO_11, 6, 1}, PRESENT_IF_NOT_ZERO, 0},
-    {{"annealing", "anneal", NULL, OVOID_ANNEAL_TEMPERATURE, 1, 1},
-     PRESENT_BY_SWITCH,
-     offsetof(OvoidConstants, anneals)},
+    {{"annealing", "anneal", NULL, OVOID_ANNEAL_TEMPERATURE, 1, 1}, SWITCHED(anneals)},
     {{"heat fraction", "heat_fraction", NULL, OVOID_HEAT_FRACTION, 1, 1}, PRESENT_IF_NOT_ZERO, 0},
     {{"temperature curve", "", NULL, NO_CONSTANTS(OVOID_MAX_CURVES)}, PRESENT_OTHERWISE, 0},
+    {{"distortion in the tensile curve", "tensile_curve", NULL, NO_CONSTANTS(1)},
+     SWITCHED(distortion_in_curve)},
 };
 
 /* A constant or a tag without its entry does not compile. */

@@ -26,7 +26,7 @@
 /* One backstress over the step. */
 typedef struct {
     Deviator old;
-    double c, gamma;
+    double c, dc_dt, gamma;
     double scale, dscale_dt; /* c_i */
 } BackstressLaw;
 

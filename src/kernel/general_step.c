@@ -49,35 +49,47 @@ static void interpolate_values(const Model *model, const Load *load, Storage *st
     }
 }
 
-static double alpha_factor_of(const Model *model, const Values *values)
+static double alpha_factor_of(const Model *model, OvoidBackstress law)
 {
-    if (model->alpha_scale == 0 || values == &model->values)
-        return 1;
-    return values->backstress[0].gamma / (values->backstress[0].c * model->alpha_scale);
+    return model->is_thermal ? law.gamma / (law.c * model->alpha_scale) : 1;
 }
 
-/* X_i grows with C_i, and is gone once that has been zero. */
-static void set_backstresses(Problem *problem, const Values *old, const Point *point)
+/* X_i grows with C_i, and is gone once that has been zero. A C that is in the tensile curve melts
+ * with it. */
+static void set_backstresses(Problem *problem, const Values *old, double old_temperature,
+                             const Point *point)
 {
     const Model *model = problem->model;
     Step *start = &problem->start;
+    Sloped melting = problem->size.softening;
+    double old_melting = melting.value;
+    if (old != problem->values && model->size.subtracted_count && model->size.melting.m != 0)
+        old_melting = ovoid_melting_at(&model->size.melting, old_temperature).value;
     start->distortion = zero_deviator();
+    problem->alpha_factor = 1;
     for (int i = 0; i < model->backstress_count; i++) {
         OvoidBackstress before = old->backstress[i], after = problem->values->backstress[i];
         BackstressLaw *law = &problem->back[i];
+        law->dc_dt = problem->slopes ? problem->slopes->backstress[i].c : 0;
+        if (i < model->size.subtracted_count) {
+            law->dc_dt = melting.value * law->dc_dt + melting.slope * after.c;
+            before.c *= old_melting;
+            after.c *= melting.value;
+        }
         double per_c = problem->slopes && before.c >= SMALLEST_CONSTANT ? 1 / before.c : 0;
         law->old = to_model(problem, point->back[i]);
         law->c = after.c;
         law->gamma = 0.5 * (before.gamma + after.gamma);
         law->scale = after.c == before.c ? 1 : after.c * per_c;
-        law->dscale_dt = problem->slopes ? problem->slopes->backstress[i].c * per_c : 0;
+        law->dscale_dt = law->dc_dt * per_c;
         start->xi = sub(start->xi, law->old);
-        if (i == 0 && model->alpha_scale != 0)
-            start->distortion = scale(alpha_factor_of(model, old), law->old);
+        if (i == 0 && model->alpha_scale != 0) {
+            start->distortion = scale(alpha_factor_of(model, before), law->old);
+            problem->alpha_factor = alpha_factor_of(model, after);
+        }
     }
     problem->backstress_count = problem->is_annealed ? 0 : model->backstress_count;
     problem->distorts = model->alpha_scale != 0 && !problem->is_annealed;
-    problem->alpha_factor = alpha_factor_of(model, problem->values);
 }
 
 static void set_elasticity(Problem *problem, const Values *old, const Point *point, double p)
@@ -157,10 +169,12 @@ static const Values *set_problem(const Model *model, const Load *load, const Poi
 
     double p = problem->is_annealed ? 0 : point->p;
     set_elasticity(problem, old, point, p);
-    set_backstresses(problem, old, point);
     size_begin(&problem->size, &model->size, problem->values, p, load->temperature);
+    set_backstresses(problem, old, load->old_temperature, point);
     rate_begin(&problem->rate, model->rate_law, problem->values, &model->rate_ratio,
                load->temperature);
+    if (model->size.subtracted_count && !problem->is_annealed)
+        problem->rate.shared = &problem->size;
     return old;
 }
 

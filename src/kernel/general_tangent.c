@@ -63,7 +63,7 @@ static Partial partial_by_temperature(Problem *problem, const Flow *flow, Deviat
     Partial partial = elastic_by_temperature(problem, flow, stress);
     for (int i = 0; i < problem->backstress_count; i++) {
         const BackstressLaw *law = &problem->back[i];
-        OvoidBackstress slope = problem->slopes->backstress[i];
+        OvoidBackstress slope = {law->dc_dt, problem->slopes->backstress[i].gamma};
         double dgamma = slope.gamma / 2, dh = slope.c * flow->back[i].spent;
         if (dgamma != 0)
             dh += law->c * dgamma * ovoid_saturation_by_rate(law->gamma, flow->dp);
@@ -77,13 +77,13 @@ static Partial partial_by_temperature(Problem *problem, const Flow *flow, Deviat
                                distortion_at(problem, flow, direction));
         }
     }
-    partial.size = ovoid_size_by_temperature(
-        &problem->size, problem->slopes, problem->is_annealed ? 0 : flow->dp, flow->static_size);
-    if (problem->rate.law != OVOID_RATE_NONE)
-        partial.size =
-            flow->dynamic.factor * partial.size +
-            ovoid_rate_by_temperature(&problem->rate, &flow->dynamic, problem->slopes->rate,
-                                      flow->static_size, flow->dp * problem->rate.per_duration);
+    Sloped size = {flow->static_size, ovoid_size_by_temperature(&problem->size, problem->slopes,
+                                                                problem->is_annealed ? 0 : flow->dp,
+                                                                flow->static_size)};
+    partial.size = problem->rate.law == OVOID_RATE_NONE
+                       ? size.slope
+                       : ovoid_rate_by_temperature(&problem->rate, &flow->dynamic, problem->slopes,
+                                                   size, flow->dp);
     return partial;
 }
 

@@ -21,8 +21,7 @@ OVOID_API void ovoid_size_prepare(SizeForm *form, Values *values, const OvoidCon
     }
     form->voce_count = constants->voce_count;
     form->power_count = constants->power_count;
-    form->subtracted_count =
-        constants->tensile_curve ? constants->backstress_count + (constants->key_count > 0) : 0;
+    form->subtracted_count = ovoid_constants_in_curve(constants);
     form->table = constants->yield_table;
     form->melting = constants->melting;
     form->powers_at_zero = powers_at_zero(form, values);

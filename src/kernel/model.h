@@ -9,7 +9,7 @@
 /* How the size is made up. Its constants are in Values. */
 typedef struct {
     int voce_count, power_count;
-    int subtracted_count;  /* backstresses whose share of tension is taken off: all, or none */
+    int subtracted_count;  /* backstresses whose share of tension is taken off, from the first */
     int powers_vary;       /* with temperature. If not, */
     double powers_at_zero; /* this is the sum of K offset^n */
     OvoidTable table;

@@ -147,6 +147,8 @@ static OvoidStatus read_block(const CardBlock *block, OvoidConstants *constants,
         return OVOID_OK;
     case OVOID_TAG_TENSILE_CURVE:
         return read_switch(block, 1, &constants->tensile_curve, fault);
+    case OVOID_TAG_DISTORTION_IN_CURVE:
+        return read_switch(block, 1, &constants->distortion_in_curve, fault);
     case OVOID_TAG_YIELD_TABLE:
         OVOID_TRY(read_table(block, &constants->yield_table, fault));
         constants->yield_stress = constants->yield_table.rows[0];

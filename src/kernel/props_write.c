@@ -95,10 +95,12 @@ static void put_other(PropsWriter *writer, const OvoidConstants *constants, Ovoi
         put_single_block(writer, tag, 1);
     if (tag == OVOID_TAG_PLANE && constants->explicit_plane != OVOID_PLANE_UNSTATED)
         put_single_block(writer, tag, constants->explicit_plane);
-    if (tag == OVOID_TAG_TENSILE_CURVE && constants->tensile_curve)
-        put_single_block(writer, tag, 1);
     if (tag == OVOID_TAG_RATE_RATIO && constants->rate.law == OVOID_RATE_RATIO)
         put_table(writer, tag, &constants->rate.ratio);
+    if (tag ==
+            (constants->tensile_curve ? OVOID_TAG_TENSILE_CURVE : OVOID_TAG_DISTORTION_IN_CURVE) &&
+        ovoid_constants_terms(constants, tag))
+        put_single_block(writer, tag, 1);
     for (int i = 0; tag == OVOID_TAG_CURVE && i < constants->curve_count; i++)
         put_curve(writer, &constants->curve[i]);
 }

@@ -48,14 +48,22 @@ OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
     return at;
 }
 
+OVOID_INLINE Sloped rate_share(const RateLaw *rate, double dp)
+{
+    const Sloped none = {0, 0};
+    return rate->shared ? size_share(rate->shared, dp) : none;
+}
+
 OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
 {
     Dynamic dynamic = rate->dynamic = ovoid_rate_at(rate, dp * rate->per_duration);
-    double slope = (dynamic.dfactor_dr * size->value + dynamic.dterm_dr) * rate->per_duration;
+    Sloped share = rate_share(rate, dp);
+    double slope =
+        (dynamic.dfactor_dr * (size->value + share.value) + dynamic.dterm_dr) * rate->per_duration;
     double duration = 1 / rate->per_duration;
     rate->static_size = size->value;
-    size->value = dynamic.factor * size->value + dynamic.term;
-    size->slope = dynamic.factor * size->slope + slope;
+    size->value = dynamic.factor * size->value + (dynamic.factor - 1) * share.value + dynamic.term;
+    size->slope = dynamic.factor * size->slope + (dynamic.factor - 1) * share.slope + slope;
     size->low = greater(size->low, dynamic.low * duration);
     size->high = lesser(size->high, dynamic.high * duration);
     if (dynamic.exponent != 1)
@@ -63,8 +71,9 @@ OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
     return slope;
 }
 
-OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const double slope[2],
-                                           double size, double r)
+/* Of factor `size` + term, where `slope` holds the derivatives of the two constants. */
+static double law_by_temperature(RateLaw *rate, const Dynamic *at, const double slope[2],
+                                 double size, double r)
 {
     const double *constant = rate->constant;
     switch (rate->law) {
@@ -84,4 +93,13 @@ OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, con
                slope[1] * at->dterm_dr * r * at->exponent * log(r);
     }
     return 0;
+}
+
+OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const Values *slopes,
+                                           Sloped size, double dp)
+{
+    double dshare_dt = rate->shared ? ovoid_share_by_temperature(rate->shared, slopes, dp) : 0;
+    return at->factor * size.slope + (at->factor - 1) * dshare_dt +
+           law_by_temperature(rate, at, slopes->rate, size.value + rate_share(rate, dp).value,
+                              dp * rate->per_duration);
 }

@@ -1,7 +1,10 @@
 /* The dynamic size, which takes the place of the static size k at a plastic strain rate r. Every
  * law has the form
  *
- *     k_dynamic = factor(r) k + term(r) */
+ *     k_dynamic = factor(r) (k + S) - S + term(r)
+ *
+ * S is the share of the backstresses that are in the tensile curve, so the law scales that curve.
+ */
 #ifndef OVOID_KERNEL_RATE_H
 #define OVOID_KERNEL_RATE_H
 
@@ -17,6 +20,7 @@ typedef struct {
 typedef struct {
     OvoidRateLaw law;
     const double *constant; /* its two, as in PROPS */
+    const SizeLaw *shared;  /* which gives S; NULL if that is zero */
     Lookup ratio;
     double per_duration; /* of the step; 0 if it takes no time */
     Dynamic dynamic;     /* these two are of the last ovoid_rate_apply */
@@ -28,6 +32,7 @@ OVOID_INLINE void rate_begin(RateLaw *rate, OvoidRateLaw law, const Values *valu
 {
     rate->law = law;
     rate->constant = values->rate;
+    rate->shared = NULL;
     if (law == OVOID_RATE_RATIO)
         lookup_begin(&rate->ratio, ratio, temperature);
 }
@@ -39,8 +44,9 @@ OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r);
  * to the rate. */
 OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size);
 
-/* d k_dynamic / dT at a fixed k and r, where `slope` holds those of the two constants. */
-OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const double slope[2],
-                                           double size, double r);
+/* d k_dynamic / dT at a fixed dp. `size` is k with its slope in T, and `slopes` holds those of the
+ * constants. */
+OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const Values *slopes,
+                                           Sloped size, double dp);
 
 #endif

@@ -66,6 +66,23 @@ static double power_by_temperature(OvoidPowerTerm term, OvoidPowerTerm slope, do
            (slope.k + term.k * (slope.n * log(base) + term.n * slope.offset / base));
 }
 
+static double unmelted_share_by_temperature(const SizeLaw *law, const Values *slopes, double p)
+{
+    double sum = 0;
+    for (int i = 0; i < law->form->subtracted_count; i++) {
+        OvoidBackstress back = law->values->backstress[i], slope = slopes->backstress[i];
+        sum += slope.c * saturation(back.gamma, p) +
+               slope.gamma * back.c * ovoid_saturation_by_rate(back.gamma, p);
+    }
+    return sum;
+}
+
+OVOID_API double ovoid_share_by_temperature(const SizeLaw *law, const Values *slopes, double dp)
+{
+    return law->softening.value * unmelted_share_by_temperature(law, slopes, law->p + dp) +
+           law->softening.slope * size_share(law, dp).value / law->softening.value;
+}
+
 OVOID_API double ovoid_size_by_temperature(SizeLaw *law, const Values *slopes, double dp,
                                            double size)
 {
@@ -77,13 +94,7 @@ OVOID_API double ovoid_size_by_temperature(SizeLaw *law, const Values *slopes, d
         double left = exp(-term.b * p);
         sum += slope.q * (1 - left) + slope.b * term.q * p * left;
     }
-    for (int i = 0; i < form->subtracted_count; i++) {
-        OvoidBackstress back = values->backstress[i], slope = slopes->backstress[i];
-        sum -= slope.c * saturation(back.gamma, p) +
-               slope.gamma * back.c * ovoid_saturation_by_rate(back.gamma, p);
-    }
-    if (law->is_plain)
-        return sum;
+    sum -= unmelted_share_by_temperature(law, slopes, p);
     for (int j = 0; j < form->power_count; j++) {
         OvoidPowerTerm term = values->power[j];
         sum += power_by_temperature(term, slopes->power[j], term.offset + p) -
@@ -124,11 +135,27 @@ OVOID_API double ovoid_constants_next_kink(const OvoidConstants *constants, doub
     return kink < NO_KINK ? kink : HUGE_VAL;
 }
 
+OVOID_API int ovoid_constants_in_curve(const OvoidConstants *constants)
+{
+    int distorting = constants->key_count > 0;
+    return constants->tensile_curve ? distorting + constants->backstress_count
+                                    : distorting && constants->distortion_in_curve;
+}
+
+OVOID_API OvoidBackstress ovoid_constants_backstress(const OvoidConstants *constants, int index)
+{
+    int term = index - (constants->key_count > 0);
+    OvoidBackstress back = term < 0 ? constants->distortion : constants->backstress[term];
+    if (index < ovoid_constants_in_curve(constants) && constants->melting.m != 0)
+        back.c *= ovoid_melting_at(&constants->melting, constants->temperature).value;
+    return back;
+}
+
 OVOID_API double ovoid_constants_tension(const OvoidConstants *constants, double p)
 {
     double stress = ovoid_constants_size(constants, p, NULL);
-    for (int i = constants->key_count ? -1 : 0; i < constants->backstress_count; i++) {
-        OvoidBackstress back = i < 0 ? constants->distortion : constants->backstress[i];
+    for (int i = 0; i < constants->backstress_count + (constants->key_count > 0); i++) {
+        OvoidBackstress back = ovoid_constants_backstress(constants, i);
         stress += back.c * saturation(back.gamma, p);
     }
     return stress;

@@ -3,8 +3,9 @@
  *     k(p, T) = [ k0(p, T) + sum Q (1 - exp(-b p)) + H p + sum K ((offset + p)^n - offset^n)
  *                 - sum (C / gamma) (1 - exp(-gamma p)) ] (1 - t^m)
  *
- * k0 is a number or a table. The last sum is there for a tensile curve only. A step needs k at
- * several p near its start, so the exponentials are taken once, there. */
+ * k0 is a number or a table. The last sum, times 1 - t^m, is the share of the backstresses that
+ * are in the curve. A step needs k at several p near its start, so the exponentials are taken once,
+ * there. */
 #ifndef OVOID_KERNEL_SIZE_H
 #define OVOID_KERNEL_SIZE_H
 
@@ -24,6 +25,7 @@ typedef struct {
     const Values *values;
     double p;
     double value, slope; /* at p, of all but the table and the powers of offset + p */
+    double share;        /* at p, before melting */
     int is_plain;        /* there are neither, and no melting */
     int decay_count;
     Sloped softening; /* 1 - t^m, against temperature */
@@ -78,6 +80,7 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
     law->p = p;
     law->value = values->yield_stress + values->linear_modulus * p;
     law->slope = values->linear_modulus;
+    law->share = 0;
     law->decay_count = law->table.damaged = 0;
     for (int j = 0; j < form->voce_count; j++) {
         OvoidVoceTerm term = values->voce[j];
@@ -89,7 +92,10 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
         double x = back.gamma * p, left = x < 40 ? exp(-x) : 0;
         double spent = x > 0.01 ? (1 - left) / back.gamma : saturation(back.gamma, p);
         size_add_decay(law, -back.c, back.gamma, -back.c * spent, left);
+        law->share += back.c * spent;
     }
+    law->softening.value = 1;
+    law->softening.slope = 0;
     law->is_plain = !(form->table.count | form->power_count) && form->melting.m == 0;
     if (law->is_plain)
         return;
@@ -98,8 +104,6 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
         law->power[j].base = law->power[j].value = 0;
     if (form->table.count && !(other && lookup_move(&law->table, &other->table, temperature)))
         lookup_begin(&law->table, &form->table, temperature);
-    law->softening.value = 1;
-    law->softening.slope = 0;
     if (form->melting.m != 0)
         law->softening = ovoid_melting_at(&form->melting, temperature);
 }
@@ -141,8 +145,23 @@ OVOID_INLINE int size_is_linear_over(const Size *size, double dp, double change,
            fabs(change) <= 1e-14 * lesser(strain, 1e5 * size->base);
 }
 
+/* The backstresses' share of the curve, and its slope in p. */
+OVOID_INLINE Sloped size_share(const SizeLaw *law, double dp)
+{
+    Sloped share = {law->share, 0};
+    for (int j = law->form->voce_count; j < law->decay_count; j++) {
+        double gain = -law->decay[j].slope * saturation(law->decay[j].b, dp);
+        share.value += gain;
+        share.slope -= law->decay[j].slope + law->decay[j].b * gain;
+    }
+    share.value *= law->softening.value;
+    share.slope *= law->softening.value;
+    return share;
+}
+
 /* dk/dT at a fixed p, where `slopes` holds those of the constants and k is `size`. */
 OVOID_API double ovoid_size_by_temperature(SizeLaw *law, const Values *slopes, double dp,
                                            double size);
+OVOID_API double ovoid_share_by_temperature(const SizeLaw *law, const Values *slopes, double dp);
 
 #endif

@@ -184,6 +184,8 @@ OVOID_API OvoidPosition ovoid_state_locate(const OvoidConstants *constants, cons
     point_read(&model, stress, state, &point);
     Deviator centre = point_centre(&model, &point), xi = sub(point.stress, centre);
     Deviator back = point_distortion(&model, &point);
+    if (constants->key_count) /* which may have melted */
+        back = scale(constants->distortion.c / ovoid_constants_backstress(constants, 0).c, back);
     if (model.axes_at) {
         Frame frame;
         ovoid_hill_frame(&model.hill, state + model.axes_at, &frame);

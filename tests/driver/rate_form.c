@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     double strain[6], stress[6], temperature, alpha;
     double size, needed_size; /* k, and |xi| / K */
+    double share;             /* of the backstresses, in a tensile curve */
     double f;                 /* over the first yield stress */
     Internal per_p;
 } Instant;
@@ -140,17 +141,42 @@ static double table_value(const OvoidTable *table, double p, double temperature)
     return interpolate(temperatures, values, 1, curves, temperature, false);
 }
 
+static double melting_factor(const OvoidConstants *c, double t)
+{
+    if (c->melting.m == 0 || t <= c->melting.from)
+        return 1;
+    return fmax(1 - pow((t - c->melting.from) / (c->melting.at - c->melting.from), c->melting.m),
+                OVOID_MOLTEN_FRACTION);
+}
+
+static bool is_in_curve(const OvoidConstants *c, int j)
+{
+    return c->tensile_curve || (j == 0 && c->distortion_in_curve);
+}
+
 static OvoidBackstress backstress_law(const Row *row, double t, int j)
 {
     const OvoidConstants *c = row->constants;
     if (j > c->backstress_count || (j == 0 && c->key_count == 0))
         return (OvoidBackstress){0, 0};
+    double factor = is_in_curve(c, j) ? melting_factor(c, t) : 1;
     if (j == 0)
-        return (OvoidBackstress){value(row, t, OVOID_DISTORTION_C, 0, c->distortion.c),
+        return (OvoidBackstress){factor * value(row, t, OVOID_DISTORTION_C, 0, c->distortion.c),
                                  value(row, t, OVOID_DISTORTION_GAMMA, 0, c->distortion.gamma)};
     OvoidBackstress law = c->backstress[j - 1];
-    return (OvoidBackstress){value(row, t, OVOID_BACKSTRESS_C, j - 1, law.c),
+    return (OvoidBackstress){factor * value(row, t, OVOID_BACKSTRESS_C, j - 1, law.c),
                              value(row, t, OVOID_BACKSTRESS_GAMMA, j - 1, law.gamma)};
+}
+
+static double share_of_curve(const Row *row, double t, double p)
+{
+    double share = 0;
+    for (int j = 0; j < RATE_BACKSTRESSES; j++) {
+        OvoidBackstress law = backstress_law(row, t, j);
+        if (is_in_curve(row->constants, j))
+            share += law.gamma > 0 ? law.c / law.gamma * (1 - exp(-law.gamma * p)) : law.c * p;
+    }
+    return share;
 }
 
 static double static_size(const Row *row, double t, double p)
@@ -168,22 +194,14 @@ static double static_size(const Row *row, double t, double p)
         size +=
             value(row, t, OVOID_POWER_K, i, c->power[i].k) * (pow(offset + p, n) - pow(offset, n));
     }
-    for (int j = 0; c->tensile_curve && j < RATE_BACKSTRESSES; j++) {
-        OvoidBackstress law = backstress_law(row, t, j);
-        size -= law.gamma > 0 ? law.c / law.gamma * (1 - exp(-law.gamma * p)) : law.c * p;
-    }
-    if (c->melting.m > 0 && t > c->melting.from)
-        size *=
-            fmax(1 - pow((t - c->melting.from) / (c->melting.at - c->melting.from), c->melting.m),
-                 OVOID_MOLTEN_FRACTION);
-    return size;
+    return size * melting_factor(c, t) - share_of_curve(row, t, p);
 }
 
 /* The inverse of the law of rate. */
 static double viscous_rate(const Row *row, const Instant *now)
 {
     const OvoidRate *rate = &row->constants->rate;
-    double t = now->temperature, ratio = now->needed_size / now->size;
+    double t = now->temperature, ratio = (now->needed_size + now->share) / (now->size + now->share);
     if (ratio <= 1)
         return 0;
     switch (rate->law) {
@@ -299,6 +317,7 @@ static Instant instant(const Row *row, double progress, const Internal *state)
     now.alpha = fmin(sqrt(dot(x, x)) * law[0].gamma, 1);
     now.needed_size = locate(row->constants, xi, x, now.alpha, n);
     now.size = static_size(row, now.temperature, state->p);
+    now.share = share_of_curve(row, now.temperature, state->p);
     now.f = (now.needed_size - now.size) / row->constants->yield_stress;
 
     for (int j = 0; j < 6; j++)

@@ -51,6 +51,9 @@ static const struct {
     {COLD "rate: {law: ratio, table: [[1, 0], [1.2, 0.005], [1.5, 0.1]]}\n", TURNING, true},
     {HOT HILL "rate: {law: power, D: " BY_T(5, 0.5) ", n: " BY_T(5, 3) "}\n", CUT, true},
     {HOT "rate: {law: norton, K: " BY_T(200, 400) ", n: " BY_T(6, 3) "}\n", TURNING, true},
+    {COLD "kinematic: [{C: 5000, gamma: 50}]\ntensile_curve: distortion\n"
+          "melting: {from: 200, at: 1500, m: 1}\nrate: {law: power, D: 5, n: 4}\n",
+     TURNING, true},
 };
 
 START_TEST(the_umat_converges_to_the_rate_equations)

@@ -152,7 +152,7 @@ static double sample_modulus(Random *random, const Regime *regime)
     double kink = ovoid_constants_next_kink(constants, p);
     if (kink < 1 && random_below(random, 2))
         p = near(random, kink, 1);
-    if (constants->tensile_curve)
+    if (ovoid_constants_in_curve(constants))
         alpha = fmin(alpha, -expm1(-constants->distortion.gamma * p));
     return modulus_at(regime, theta, alpha, p);
 }

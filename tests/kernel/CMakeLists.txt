@@ -8,7 +8,7 @@ target_link_options(campaign PRIVATE LINKER:--wrap=ovoid_split_step)
 add_test(NAME campaign COMMAND campaign 12000)
 
 find_package(Threads REQUIRED)
-foreach(suite shape props features tangent return_map general umat_faults threads)
+foreach(suite shape props features tensile_curve tangent return_map general umat_faults threads)
   ovoid_suite(${suite} test_specimens Threads::Threads)
 endforeach()
 

@@ -23,11 +23,28 @@ Real oracle_constant(const OvoidConstants *constants, OvoidConstant constant, in
     return plain;
 }
 
+static Real melting_factor(const OvoidConstants *constants, Real temperature)
+{
+    const OvoidMelting *melting = &constants->melting;
+    if (melting->m == 0 || temperature <= melting->from)
+        return 1;
+    return fmax(1 - pow(fmin((temperature - melting->from) / (melting->at - melting->from), 1.0L),
+                        (Real)melting->m),
+                1e-3L);
+}
+
+static int is_in_curve(const OvoidConstants *constants, int i)
+{
+    return constants->tensile_curve ||
+           (i == 0 && constants->key_count > 0 && constants->distortion_in_curve);
+}
+
 Real oracle_c(const OvoidConstants *constants, int i, Real temperature)
 {
+    Real factor = is_in_curve(constants, i) ? melting_factor(constants, temperature) : 1;
     i -= constants->key_count > 0;
-    return i < 0 ? AT(OVOID_DISTORTION_C, 0, distortion.c)
-                 : AT(OVOID_BACKSTRESS_C, i, backstress[i].c);
+    return factor * (i < 0 ? AT(OVOID_DISTORTION_C, 0, distortion.c)
+                           : AT(OVOID_BACKSTRESS_C, i, backstress[i].c));
 }
 
 Real oracle_gamma(const OvoidConstants *constants, int i, Real temperature)
@@ -67,7 +84,7 @@ static Real table_at(const OvoidTable *table, Real x, Real temperature)
     return result;
 }
 
-static Real static_size(const OvoidConstants *constants, Real p, Real temperature)
+static Real static_curve(const OvoidConstants *constants, Real p, Real temperature)
 {
     Real size = constants->yield_table.count ? table_at(&constants->yield_table, p, temperature)
                                              : AT(OVOID_YIELD_STRESS, 0, yield_stress);
@@ -79,24 +96,12 @@ static Real static_size(const OvoidConstants *constants, Real p, Real temperatur
              offset = AT(OVOID_POWER_OFFSET, j, power[j].offset);
         size += AT(OVOID_POWER_K, j, power[j].k) * (pow(offset + p, n) - pow(offset, n));
     }
-    for (int i = 0;
-         constants->tensile_curve && i < constants->backstress_count + (constants->key_count > 0);
-         i++) {
-        Real gamma = oracle_gamma(constants, i, temperature);
-        size -= oracle_c(constants, i, temperature) * (gamma > 0 ? -expm1(-gamma * p) / gamma : p);
-    }
-    const OvoidMelting *melting = &constants->melting;
-    if (melting->m != 0 && temperature > melting->from)
-        size *=
-            fmax(1 - pow(fmin((temperature - melting->from) / (melting->at - melting->from), 1.0L),
-                         (Real)melting->m),
-                 1e-3L);
-    return size;
+    return size * melting_factor(constants, temperature);
 }
 
-Real oracle_size(const OvoidConstants *constants, Real p, Real rate, Real temperature)
+static Real dynamic_curve(const OvoidConstants *constants, Real p, Real rate, Real temperature)
 {
-    Real size = static_size(constants, p, temperature);
+    Real size = static_curve(constants, p, temperature);
     switch (constants->rate.law) {
     case OVOID_RATE_NONE:
         break;
@@ -113,6 +118,18 @@ Real oracle_size(const OvoidConstants *constants, Real p, Real rate, Real temper
     case OVOID_RATE_NORTON:
         return size + AT(OVOID_RATE_NORTON_K, 0, rate.k) *
                           pow(rate, 1 / AT(OVOID_RATE_NORTON_N, 0, rate.n));
+    }
+    return size;
+}
+
+Real oracle_size(const OvoidConstants *constants, Real p, Real rate, Real temperature)
+{
+    Real size = dynamic_curve(constants, p, rate, temperature);
+    for (int i = 0; i < constants->backstress_count + (constants->key_count > 0); i++) {
+        Real gamma = oracle_gamma(constants, i, temperature);
+        if (is_in_curve(constants, i))
+            size -=
+                oracle_c(constants, i, temperature) * (gamma > 0 ? -expm1(-gamma * p) / gamma : p);
     }
     return size;
 }

@@ -113,7 +113,9 @@ static void draw_features(Random *random, Pool *pool, OvoidConstants *constants)
         constants->power[j] = (OvoidPowerTerm){
             yield * random_log_between(random, 0.1, 5), random_log_between(random, 0.03, 1.2),
             happens(random, 0.5) ? 0 : random_log_between(random, 1e-5, 0.05)};
-    constants->tensile_curve = happens(random, 0.4);
+    double in_curve = random_unit(random);
+    constants->tensile_curve = in_curve < 0.4;
+    constants->distortion_in_curve = in_curve > 0.85;
     if (happens(random, 0.4))
         draw_rate(random, pool, constants);
     if (happens(random, 0.3)) {

@@ -241,7 +241,7 @@ static void write_section(const Material *material, OvoidTag first, FILE *stream
     } else if (terms == 0) {
         return;
     } else if (first == OVOID_TAG_TENSILE_CURVE) {
-        fputs("tensile_curve: true\n", stream);
+        fprintf(stream, "tensile_curve: %s\n", constants->tensile_curve ? "true" : "distortion");
     } else if (first == OVOID_TAG_ANISOTROPY) {
         write_anisotropy(material, stream);
     } else if (section_form(first) == SECTION_NUMBER) {

@@ -248,17 +248,29 @@ static Status read_order(Reader *reader, const Field *field)
     return STATUS_OK;
 }
 
-static Status read_section(Reader *reader, const Field *section, OvoidTag first)
+static Status read_tensile_curve(Reader *reader, const Field *field)
 {
     OvoidConstants *constants = &reader->material->constants;
+    const char *text = field->value && node_text(field->value) ? node_text(field->value) : "";
+    reader->line[OVOID_FIELD_TENSILE_CURVE][0] = field->line;
+    constants->distortion_in_curve = strcmp(letters_of(text).text, "DISTORTION") == 0;
+    if (constants->distortion_in_curve ||
+        read_switch(reader, field, &constants->tensile_curve) == STATUS_OK)
+        return STATUS_OK;
+    return REFUSE_AT(reader, field->line,
+                     "tensile_curve is '%s'. Make it true or false, or `distortion` if the curve "
+                     "holds only that backstress.",
+                     excerpt(text).text);
+}
+
+static Status read_section(Reader *reader, const Field *section, OvoidTag first)
+{
     if (first == OVOID_TAG_YIELD)
         return read_yield_stress(reader, section);
     if (first == OVOID_TAG_ORDER)
         return read_order(reader, section);
-    if (first == OVOID_TAG_TENSILE_CURVE) {
-        reader->line[OVOID_FIELD_TENSILE_CURVE][0] = section->line;
-        return read_switch(reader, section, &constants->tensile_curve);
-    }
+    if (first == OVOID_TAG_TENSILE_CURVE)
+        return read_tensile_curve(reader, section);
     if (section_form(first) == SECTION_NUMBER)
         return section->line ? read_term(reader, reader->document.root, "", first, section, 0)
                              : STATUS_OK;
