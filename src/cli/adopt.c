@@ -1,11 +1,14 @@
 #include "io/adopt/adopt.h"
 #include "cli/commands.h"
-#include "cli/options.h"
+#include "cli/material_input.h"
 #include "io/input_limits.h"
 #include "io/materials/material_file.h"
+#include "io/materials/material_like.h"
 #include "io/text.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -21,10 +24,11 @@ static Status add_name(const Option *option, const char *text, Error *error)
 {
     Names *names = option->target;
     if (names->count == MAX_NAMES)
-        return REFUSE(error, NULL, 0, "--material is given more than %d times. Give fewer.",
+        return REFUSE(error, NULL, 0, "--%s is given more than %d times. Give fewer.", option->name,
                       MAX_NAMES);
-    names->name[names->count++] = text;
-    return STATUS_OK;
+    Option single = *option;
+    single.target = (void *)&names->name[names->count++];
+    return option_text(&single, text, error);
 }
 
 static Status choose_solver(const Option *option, const char *text, Error *error)
@@ -148,12 +152,6 @@ static void print_command(FILE *stream, const char *file, Solver solver)
 
 /* ---- The report ---- */
 
-static void print_items(FILE *stream, const char *before, const Buffer *items)
-{
-    for (const char *item = items->data; item && *item; item += strcspn(item, "\n") + 1)
-        fprintf(stream, "%s%.*s\n", before, (int)strcspn(item, "\n"), item);
-}
-
 static void print_report(const AdoptReport *report, const char *file)
 {
     bool is_piped = is_listed(file, "- /dev/stdout");
@@ -162,18 +160,46 @@ static void print_report(const AdoptReport *report, const char *file)
             report->solver == SOLVER_CALCULIX   ? "CalculiX"
             : report->solver == SOLVER_EXPLICIT ? "Abaqus/Explicit"
                                                 : "Abaqus/Standard");
-    print_items(stream, "  ", &report->changes);
+    print_lines(stream, "  ", report->changes.data);
     if (report->cautions.data)
         fputs("\nWhat will act differently:\n", stream);
-    print_items(stream, "  ", &report->cautions);
+    print_lines(stream, "  ", report->cautions.data);
     print_command(stream, is_piped ? "new.inp" : file, report->solver);
+    for (const char *item = report->warnings.data; item && *item; item += strcspn(item, "\n") + 1)
+        warning(NULL, 0, "%.*s", (int)strcspn(item, "\n"), item);
+}
+
+/* ---- The command ---- */
+
+static Status adopt_and_report(const AdoptRequest *request, Error *error)
+{
+    AdoptReport report = {0};
+    Status status = adopt(request, &report, error);
+    if (status == STATUS_OK)
+        print_report(&report, request->new_deck);
+    else
+        print_lines(stderr, "ovoid: ", report.obstacles.data);
+    adopt_report_free(&report);
+    return status;
+}
+
+/* `materials` has room for those of --with, and then for that of --like. */
+static Status read_materials(AdoptRequest *request, const Names *with, const char *like,
+                             Material *materials, Error *error)
+{
+    for (int i = 0; i < with->count; i++)
+        TRY(material_read_only(&materials[i], with->name[i], error));
+    request->with = materials;
+    request->with_count = with->count;
+    request->like = like ? &materials[with->count] : NULL;
+    return like ? like_read(&materials[with->count], like, error) : STATUS_OK;
 }
 
 Status command_adopt(int argc, char **argv, Error *error)
 {
     AdoptRequest request = {0};
-    Names names = {0};
-    const char *with_file = NULL;
+    Names names = {0}, with = {0};
+    const char *like = NULL;
     Options options = {
         .command = "adopt",
         .operands = "DECK -o NEW",
@@ -183,16 +209,19 @@ Status command_adopt(int argc, char **argv, Error *error)
                  "their sections and output then need. It lists each change and what will act "
                  "differently, and prints the command that runs the job. The old deck and its "
                  "includes are not touched.",
-        .example = "ovoid adopt job.inp -o new.inp --material STEEL --with steel.yaml"};
+        .example = "ovoid adopt job.inp --like sheet-steel -o new.inp"};
     options_add_output(&options, &request.new_deck);
     options.option[options.option_count - 1].help = "write the new deck here; required";
+    options_add_like(&options, &like);
     options_add(&options,
                 (Option){"material", "NAME", "replace only this material; may be repeated",
                          add_name, &names});
-    options_add(&options, (Option){"with", "MATERIAL",
-                                   "put the material of this file there, and not the deck's own "
-                                   "constants",
-                                   option_text, &with_file});
+    options_add(
+        &options,
+        (Option){"with", "MATERIAL",
+                 "put this file's material in the place of the metal that has its name; may be "
+                 "repeated. If no metal has that name, it replaces them all",
+                 add_name, &with});
     options_add(&options, (Option){"calculix", NULL, "for CalculiX, and not Abaqus", choose_solver,
                                    &request.solver});
     options_add(&options, (Option){"standard", NULL, "for Abaqus/Standard, if the deck has no step",
@@ -206,18 +235,14 @@ Status command_adopt(int argc, char **argv, Error *error)
     request.names = names.name;
     request.name_count = names.count;
 
-    Material with = {0};
-    if (with_file) {
-        TRY(material_read(&with, with_file, NULL, error));
-        request.with = &with;
-    }
-    AdoptReport report = {0};
-    Status status = adopt(&request, &report, error);
+    Material *materials = calloc((size_t)with.count + 1, sizeof *materials);
+    if (!materials)
+        return OUT_OF_MEMORY(error);
+    Status status = read_materials(&request, &with, like, materials, error);
     if (status == STATUS_OK)
-        print_report(&report, request.new_deck);
-    else
-        print_items(stderr, "ovoid: ", &report.obstacles);
-    adopt_report_free(&report);
-    material_free(&with);
+        status = adopt_and_report(&request, error);
+    for (int i = 0; i <= with.count; i++)
+        material_free(&materials[i]);
+    free(materials);
     return status;
 }

@@ -1,9 +1,11 @@
 #include "io/materials/card.h"
 #include "cli/commands.h"
+#include "cli/material_input.h"
 #include "cli/material_output.h"
-#include "cli/options.h"
+#include "driver/stability.h"
 #include "io/decks/deck_keywords.h"
 #include "io/materials/material_file.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 #include <sys/stat.h>
@@ -78,7 +80,8 @@ static void question_options(const Material *material, const CardOptions *card)
 
 Status command_card(int argc, char **argv, Error *error)
 {
-    const char *output_file = NULL, *material_name = NULL;
+    const char *output_file = NULL;
+    MaterialChoice choice = {0};
     CardOptions card = {0};
     bool as_yaml = false;
     Options options = {
@@ -103,7 +106,7 @@ Status command_card(int argc, char **argv, Error *error)
     options_add(&options, (Option){"yaml", NULL,
                                    "write a material file instead, to edit or to add a shape to",
                                    option_flag, &as_yaml});
-    options_add_material(&options, &material_name);
+    options_add_material(&options, &choice);
     options_add_output(&options, &output_file);
     TRY(options_parse(&options, argc, argv, error));
     if (as_yaml && (card.is_explicit || card.plane_stress))
@@ -112,11 +115,17 @@ Status command_card(int argc, char **argv, Error *error)
                       "--plane-stress.");
 
     Material material;
-    TRY(material_read(&material, options.operand[0], material_name, error));
+    TRY(material_input_read(&material, options.operand[0], &choice, error));
     if (!as_yaml)
         question_options(&material, &card);
     else if (card.name)
         material_set_name(&material, card.name);
+    unsigned layouts = !card.is_explicit   ? LAYOUTS_ALL
+                       : card.plane_stress ? LAYOUTS_PLANE_STRESS
+                                           : LAYOUTS_SOLID;
+    Error doubt;
+    if (stability_is_doubtful(&material.constants, excerpt(material.name).text, layouts, &doubt))
+        warning(NULL, 0, "%s", doubt.message);
     Status status = write_to(output_file, &material, as_yaml ? NULL : &card, error);
     material_free(&material);
     return status;

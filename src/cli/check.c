@@ -1,11 +1,9 @@
 /* ovoid check: whether a material is valid, where it saturates, and whether it softens. */
 #include "cli/check.h"
-#include "io/materials/material_file.h"
 
 #include "cli/commands.h"
 #include "cli/replay.h"
-
-static const double DEFAULT_P_LIMIT = 1;
+#include "driver/stability.h"
 
 static Status report(const Inspection *inspection, const char *output_file, const char *plot_file,
                      Error *error)
@@ -18,10 +16,12 @@ static Status report(const Inspection *inspection, const char *output_file, cons
         plot_free(plot);
         return status;
     }
+    check_write_verdict(output.stream, inspection);
+    status = check_show_turns(output.stream, plot, inspection, error);
     check_write_report(output.stream, inspection);
     if (plot)
         check_draw(plot, inspection);
-    return plot_finish(plot, output_commit(&output, error), error);
+    return plot_finish(plot, output_finish(&output, status, error), error);
 }
 
 Status command_check(int argc, char **argv, Error *error)
@@ -31,14 +31,16 @@ Status command_check(int argc, char **argv, Error *error)
         .operands = "MATERIAL",
         .least = 1,
         .most = 1,
-        .about = "Validates a material. Reports its saturated stresses, how it yields against "
-                 "direction, "
-                 "rate and temperature, and its worst plastic "
-                 "modulus, and what that means under stress control and in each kind of element. "
-                 "The exit status is 0 for every valid material.",
-        .example = "ovoid check steel.yaml --plot shapes.png"};
-    const char *output_file = NULL, *plot_file = NULL, *name = NULL;
-    double p_limit = DEFAULT_P_LIMIT;
+        .about =
+            "Validates a material, and shows what it does after a pull to 5 %: on a reversal, "
+            "and on reloading at 45 and 90 degrees, beside isotropic hardening. Then it reports "
+            "the saturated stresses, how yield depends on direction, rate and temperature, and "
+            "a bound on softening for each kind of element. The exit status is 0 for every "
+            "valid material.",
+        .example = "ovoid check job.inp --like sheet-steel --plot check.png"};
+    const char *output_file = NULL, *plot_file = NULL;
+    MaterialChoice choice = {0};
+    double p_limit = USUAL_P_LIMIT;
     options_add(&options,
                 (Option){"max-p", "X", "search accumulated plastic strains from 0 to X (default 1)",
                          option_size, &p_limit});
@@ -51,14 +53,15 @@ Status command_check(int argc, char **argv, Error *error)
                                    "search always covers every temperature",
                                    option_temperature, &conditions});
     options_add_output(&options, &output_file);
-    options_add_plot(&options, &plot_file,
-                     "draw the shapes, the tensile curve, and yield against direction and "
-                     "temperature, as PNG, SVG or PDF");
-    options_add_material(&options, &name);
+    options_add_plot(
+        &options, &plot_file,
+        "draw those paths, the shapes, the tensile curve, and yield against direction and "
+        "temperature, as PNG, SVG or PDF");
+    options_add_material(&options, &choice);
     TRY(options_parse(&options, argc, argv, error));
 
     Material material;
-    TRY(material_read(&material, options.operand[0], name, error));
+    TRY(material_input_read(&material, options.operand[0], &choice, error));
     OvoidConstants storage;
     Inspection inspection = {.name = material.name,
                              .material = &material.constants,

@@ -16,7 +16,11 @@ typedef struct {
     double p_limit, rate;
 } Inspection;
 
+/* In the order of the report. */
+void check_write_verdict(FILE *stream, const Inspection *inspection);
+Status check_show_turns(FILE *stream, Plot *plot, const Inspection *inspection, Error *error);
 void check_write_report(FILE *stream, const Inspection *inspection);
+
 void check_draw(Plot *plot, const Inspection *inspection);
 
 /* The knots, or evenly spread temperatures if there are more than `most`. Returns how many. */

@@ -15,13 +15,6 @@ static const double SATURATING_P = 1e100;
 /* A tensile curve rises if it gains more than this fraction of its stress. */
 static const double LEAST_RISE = 1e-12;
 
-static const char *const ELEMENTS[LAYOUT_COUNT] = {"solids",
-                                                   "plane strain, axisymmetric",
-                                                   "plane stress, shells, membranes",
-                                                   "axisymmetric shells",
-                                                   "beams in space",
-                                                   "trusses, plane beams"};
-
 static const double TENSION[6] = {1}, SHEAR[6] = {[3] = 1}, BIAXIAL[6] = {1, 1};
 
 static void write_value(FILE *stream, const char *name, double value)
@@ -37,14 +30,19 @@ static void write_if_any(FILE *stream, const char *name, double value)
 
 /* ---- Stresses ---- */
 
-static void write_summary(FILE *stream, const Inspection *inspection)
+void check_write_verdict(FILE *stream, const Inspection *inspection)
 {
-    const OvoidConstants *constants = inspection->constants;
     fprintf(stream, "%s is valid.", inspection->name);
     if (inspection->knots.count > 0)
         fprintf(stream, " Values are at temperature %g, unless another is given.",
                 inspection->temperature);
     fputc('\n', stream);
+}
+
+static void write_summary(FILE *stream, const Inspection *inspection)
+{
+    const OvoidConstants *constants = inspection->constants;
+    fputs("\nConstants:\n", stream);
     write_value(stream, "Young's modulus", constants->young);
     if (constants->drop > 0)
         write_value(stream, "Young's modulus once it has fallen",
@@ -233,7 +231,7 @@ static void write_layouts(FILE *stream, const Inspection *inspection, const Stab
     for (int i = 0; i < LAYOUT_COUNT; i++) {
         const Verdict *verdict = &stability->layout[i];
         fprintf(stream, "  %d, %d  %-34s%12.6g  %s", verdict->direct_count, verdict->shear_count,
-                ELEMENTS[i], verdict->bound, verdict->unique ? "unique" : "NOT UNIQUE");
+                layout_name(i), verdict->bound, verdict->unique ? "unique" : "NOT UNIQUE");
         if (inspection->knots.count > 0)
             fprintf(stream, " (softest at temperature %g)", verdict->temperature);
         fputc('\n', stream);
@@ -265,7 +263,8 @@ static void write_stability(FILE *stream, const Inspection *inspection)
 
     fputs(plateau, stream);
     if (any < 0)
-        fputs("\nWhere h < 0 the material softens for a while. A test under stress control then\n"
+        fputs("\nThis h is a bound for the worst state and the worst path, which may never occur.\n"
+              "Where h < 0 the material softens for a while. A test under stress control then\n"
               "jumps to a larger strain, and in a mesh the strain may localise.\n",
               stream);
     if (any < 0 && material->rate.law != OVOID_RATE_NONE)

@@ -1,6 +1,5 @@
 #include "cli/commands.h"
-#include "cli/options.h"
-#include "io/materials/material_file.h"
+#include "cli/material_input.h"
 #include "io/materials/material_json.h"
 #include "io/number.h"
 #include "io/output.h"
@@ -42,7 +41,8 @@ static Status export_to(const char *file, const Material *material, Error *error
 
 Status command_export(int argc, char **argv, Error *error)
 {
-    const char *output_file = NULL, *material_name = NULL;
+    const char *output_file = NULL;
+    MaterialChoice choice = {0};
     Options options = {.command = "export",
                        .operands = "MATERIAL",
                        .least = 1,
@@ -51,12 +51,12 @@ Status command_export(int argc, char **argv, Error *error)
                                 "the material file, PROPS, the number of state variables, and "
                                 "whether the material needs time and temperature.",
                        .example = "ovoid export job.inp --material STEEL -o steel.json"};
-    options_add_material(&options, &material_name);
+    options_add_material(&options, &choice);
     options_add_output(&options, &output_file);
     TRY(options_parse(&options, argc, argv, error));
 
     Material material;
-    TRY(material_read(&material, options.operand[0], material_name, error));
+    TRY(material_input_read(&material, options.operand[0], &choice, error));
     Status status = export_to(output_file, &material, error);
     material_free(&material);
     return status;

@@ -7,13 +7,14 @@
 #include "io/materials/material_file.h"
 #include "io/output.h"
 #include "io/tables/prepare.h"
+#include "io/words.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
     FitRequest request;
-    Material start, fitted;
+    Material start, like, fitted;
     PreparedTest *prepared; /* their rows go to the curves */
     Curve *curve;
     Calibration calibration;
@@ -63,8 +64,12 @@ static Status read_input(Job *job, Error *error)
     FitRequest *request = &job->request;
     material_set_name(&job->start, "fitted");
     if (request->start_file) {
-        TRY(material_read(&job->start, request->start_file, request->material_name, error));
+        TRY(material_read(&job->start, request->start_file, request->choice.name, error));
         request->form.start = &job->start.constants;
+    }
+    if (request->choice.like) {
+        TRY(like_read(&job->like, request->choice.like, error));
+        request->form.like = &job->like.constants;
     }
     if (request->name)
         material_set_name(&job->start, request->name);
@@ -112,6 +117,8 @@ static Status write_material(Job *job, Error *error)
     const OvoidConstants *constants = &assembly->constants;
     TRY(material_copy(&job->fitted, &job->start, error));
     TRY(material_set_constants(&job->fitted, constants, error));
+    if (job->request.form.like)
+        memcpy(job->fitted.plain, job->like.plain, sizeof job->fitted.plain);
     for (int i = 0; job->calibration.unknowns.shape == SHAPE_PLAIN && i < constants->key_count; i++)
         TRY(material_set_plain_key(&job->fitted, i, constants->key[i].alpha, assembly->sharpness[i],
                                    assembly->flatness[i], error));
@@ -122,12 +129,33 @@ static Status write_material(Job *job, Error *error)
     return output_commit(&job->output, error);
 }
 
+static void tell_of_like(const Job *job)
+{
+    const Calibration *calibration = &job->calibration;
+    const char *label = "the fitted material";
+    LikeReport report = {.has_changed = true};
+    if (calibration->plan.adds_like) {
+        like_report(&calibration->likeness, label, &job->like, &report);
+    } else {
+        error_write(&report.summary, NULL, 0,
+                    "%s %s the distortion of %s, scaled to its flow stress.%s", label,
+                    calibration->plan.shape == SHAPE_KEPT ? "holds" : "is pulled towards",
+                    excerpt(job->like.name).text,
+                    like_is_sheet_steel(&job->like) ? " " SHEET_STEEL_ORIGIN "." : "");
+        report.doubt_count =
+            like_is_doubtful(&calibration->assembly.constants, label, &job->like, report.doubt);
+    }
+    material_input_tell(&report);
+}
+
 static Status assess(Job *job, FitReport *report, Error *error)
 {
     TRY(fit_report_replay(report, job->prepared, error));
     if (job->request.leave_one_out)
         TRY(leave_one_out(job, report, error));
     fit_report_print(report);
+    if (job->request.form.like)
+        tell_of_like(job);
     material_note_units(&job->calibration.assembly.constants, "the fitted material");
     return plot_write(job->plot, error);
 }
@@ -178,6 +206,7 @@ Status command_fit(int argc, char **argv, Error *error)
     output_discard(&job->output);
     plot_free(job->plot);
     material_free(&job->start);
+    material_free(&job->like);
     material_free(&job->fitted);
     free(job->curve);
     free(job->prepared);

@@ -2,6 +2,7 @@
 
 #include "cli/commands.h"
 #include "fit/names.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 #include <math.h>
@@ -37,7 +38,7 @@ static void print_held(const Constant *constant)
         break;
     case HELD_ASKED:
     case HELD_KEPT:
-        fprintf(stderr, "held\n");
+        fprintf(stderr, "held%s\n", constant->is_like ? ", from --like" : "");
         break;
     case HELD_UNSEEN:
         fprintf(stderr, "held: these tests do not show it\n");
@@ -67,15 +68,15 @@ static bool print_constant(const Calibration *calibration, int j, bool open)
     if (constant->kind == KIND_WAVE || (constant_is(constant, OVOID_LINEAR_MODULUS) && value == 0))
         return false;
     fprintf(stderr, "%-18s %12.6g  ", label_of(&calibration->unknowns, constant).text, value);
-    bool undetermined =
-        !constant->held && (calibration->undetermined[j] || (open && is_hardening(constant)));
+    bool undetermined = !constant->held &&
+                        (calibration->doubts.undetermined[j] || (open && is_hardening(constant)));
     if (constant->held)
         print_held(constant);
     else if (undetermined)
-        fprintf(stderr, "undetermined\n");
+        fputs(constant->is_like ? "mostly from --like\n" : "undetermined\n", stderr);
     else
-        fprintf(stderr, "%g\n", rounded(calibration->deviation[j], 2));
-    return undetermined;
+        fprintf(stderr, "%g\n", rounded(calibration->doubts.deviation[j], 2));
+    return undetermined && !constant->is_like;
 }
 
 static void explain_size(const Calibration *calibration, const Form *form, const Curve *curve)
@@ -103,7 +104,9 @@ static void explain_split(const Calibration *calibration)
     const OvoidConstants *constants = &calibration->assembly.constants;
     fprintf(stderr, "No test reverses or turns the plastic flow, so none tells isotropic hardening "
                     "from kinematic.\n");
-    if (backstress_total(constants) == 0)
+    if (calibration->plan.adds_like)
+        fprintf(stderr, "So the constants above give the tensile curve, and --like the rest.\n");
+    else if (backstress_total(constants) == 0)
         fprintf(stderr, "It is assumed to be isotropic: the material unloads elastically, and has "
                         "no Bauschinger effect.\n");
     else if (calibration->unknowns.guards_unloading)
@@ -130,6 +133,24 @@ static void explain_shape(const Calibration *calibration)
                 free, plain);
 }
 
+static void warn_of_bounds(const Unknowns *unknowns)
+{
+    for (const Constant *c = unknowns->constant; c < unknowns->constant + unknowns->count; c++) {
+        double bound = constant_bound(c);
+        if (isnan(bound))
+            continue;
+        const char *cure = constant_role(c) != ROLE_SHAPE ? "Add a test that shows it, or --hold it"
+                           : unknowns->plan->like
+                               ? "Add a test that turns the load another way"
+                               : "Add a test that turns the load another way, or "
+                                 "use --like with a metal of this kind";
+        warning(NULL, 0,
+                "%s ends on its bound of %.3g, so the fit would go further if it could, and may be "
+                "far off where no test was. %s.",
+                label_of(unknowns, c).text, bound, cure);
+    }
+}
+
 void print_fitted_constants(const Calibration *calibration, const Form *form, const Curve *curve)
 {
     const Unknowns *unknowns = &calibration->unknowns;
@@ -148,6 +169,7 @@ void print_fitted_constants(const Calibration *calibration, const Form *form, co
     explain_size(calibration, form, curve);
     explain_split(calibration);
     explain_shape(calibration);
+    warn_of_bounds(unknowns);
     if (*fitted_young.text)
         command_note(
             "no test shows an elastic line for %s. It was fitted with the rest, and may be "

@@ -2,14 +2,15 @@
 
 #include "cli/commands.h"
 #include "cli/fit_constants.h"
+#include "cli/fit_turns.h"
+#include "io/warnings.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-static const double POOR_FIT = 0.2;          /* relative error */
-static const double FAR_BEYOND = 1.5;        /* a factor */
-static const double NOTABLE_SOFTNESS = 1e-9; /* less is rounding */
+static const double POOR_FIT = 0.2;   /* relative error */
+static const double FAR_BEYOND = 1.5; /* a factor */
 
 void fit_report_free(FitReport *report)
 {
@@ -134,8 +135,9 @@ static void print_coverage(const FitReport *report)
                 reached);
     if (missed[0])
         fprintf(stderr, "No test covers theta = %s degrees%s.\n", missed,
-                report->calibration->unknowns.shape != SHAPE_KEPT ? ": the shape there is a guess"
-                                                                  : "");
+                report->calibration->unknowns.shape != SHAPE_KEPT && !report->form->like
+                    ? ": the shape there is a guess"
+                    : "");
     fprintf(stderr, "The largest distortion that they reach is alpha = %.2f%s.\n",
             report->coverage.alpha,
             coverage_is_saturated(&report->coverage) ? "" : ": the shape beyond is extrapolated");
@@ -169,20 +171,17 @@ void fit_report_print(const FitReport *report)
     const OvoidConstants *constants = &report->calibration->assembly.constants;
     comparisons_print(report->comparison, report->count);
     print_fitted_constants(report->calibration, report->form, report->curve);
-    if (constants->key_count > 0)
+    if (report->calibration->plan.frame.key_count > 0)
         print_coverage(report);
     else if (report->calibration->survey.turns)
         fprintf(stderr, "The surface does not distort. Its shape shows only in tests that change "
                         "direction: fit those with --distortion.\n");
-    double softness = report->calibration->softness;
-    if (softness > NOTABLE_SOFTNESS && softness < 1)
-        fprintf(stderr,
-                "The material softens for a while on some paths, so stress control may jump. "
-                "Strain control is unique.\n");
+    print_open_turns(report->calibration, report->curve, report->count);
     comparisons_explain(report->comparison, report->count, constants);
     warn_of_short_table(report);
     warn_of_poor_fits(report);
-    if (softness >= 1)
-        command_note("what was held makes this material soften so much that a strain-controlled "
-                     "step may not be unique. See ovoid check, and hold less.");
+    if (report->calibration->softness >= 1)
+        warning(NULL, 0,
+                "what was held makes this material soften so much that a strain-controlled "
+                "step may not be unique. See ovoid check, and hold less.");
 }

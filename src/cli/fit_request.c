@@ -99,7 +99,11 @@ static void add_general_options(Options *options, FitRequest *request)
                                   option_flag, &request->leave_one_out});
     options_add(options,
                 (Option){"name", "NAME", "of the fitted material", option_text, &request->name});
-    options_add_material(options, &request->material_name);
+    options_add_material(options, &request->choice);
+    options->option[options->option_count - 1].help =
+        "hold the distortion of " SHEET_STEEL ", or of a calibrated material's file, and fit the "
+        "rest. With --distortion, start there and move only what the tests determine. If no test "
+        "reverses, take its backstresses too. " SHEET_STEEL_ORIGIN;
     options_add_output(options, &request->output_file);
     options_add_plot(options, &request->plot_file, "the model over the data");
 }
@@ -193,7 +197,7 @@ Status fit_request_parse(FitRequest *request, int argc, char **argv, Error *erro
         return REFUSE(error, NULL, 0, "fit needs a TEST. See ovoid fit --help.");
     if (request->leave_one_out && request->test_count == 1)
         return REFUSE(error, NULL, 0, "--leave-one-out needs two tests or more. Add one.");
-    if (request->material_name && !request->start_file)
+    if (request->choice.name && !request->start_file)
         return REFUSE(error, NULL, 0,
                       "--material picks from the deck of --start. To name the result, use --name.");
     return STATUS_OK;

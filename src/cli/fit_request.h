@@ -2,6 +2,7 @@
 #ifndef OVOID_CLI_FIT_REQUEST_H
 #define OVOID_CLI_FIT_REQUEST_H
 
+#include "cli/material_input.h"
 #include "fit/form.h"
 #include "io/tables/path.h"
 
@@ -14,7 +15,8 @@ typedef struct {
 
 /* Start from all zeros. */
 typedef struct {
-    const char *start_file, *material_name, *name, *output_file, *plot_file;
+    const char *start_file, *name, *output_file, *plot_file;
+    MaterialChoice choice;
     Form form; /* but for its start */
     bool leave_one_out;
     const char **hold;

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "io/warnings.h"
 #include "ovoid.h"
 #include "support/system.h"
 
@@ -88,6 +89,7 @@ int main(int argc, char **argv)
     system_start();
     Error error = {""};
     Status status = dispatch(argc, argv, &error);
+    warnings_print();
     if (status != STATUS_OK && error.message[0])
         command_note("%s", error.message);
     return (int)status;

@@ -120,12 +120,6 @@ void options_add_plot(Options *options, const char **file, const char *help)
     options_add(options, (Option){"plot", "FILE", help, option_text, file});
 }
 
-void options_add_material(Options *options, const char **name)
-{
-    options_add(options, (Option){"material", "NAME", "which material of a deck that has several",
-                                  option_text, name});
-}
-
 /* ---- Parsing ---- */
 
 Status flush_standard_output(Error *error)

@@ -61,7 +61,6 @@ void options_add_heading(Options *options, const char *heading);
 /* The options that commands share. A target is left alone unless its option is given. */
 void options_add_output(Options *options, const char **file);                 /* -o, --output */
 void options_add_plot(Options *options, const char **file, const char *help); /* --plot */
-void options_add_material(Options *options, const char **name);               /* --material */
 
 /* argv[0] is the command's name. --help and --version print and end the process. An output or a
  * plot that would replace an operand, or each other, is refused. */

@@ -1,5 +1,4 @@
 #include "cli/replay.h"
-#include "io/materials/material_file.h"
 
 #include "cli/commands.h"
 #include "cli/table_options.h"
@@ -102,13 +101,13 @@ Status replay_open(Replay *replay, Options *options, const char *plot_help, int 
     options_add_conditions(options, &replay->conditions);
     options_add_output(options, &replay->output_file);
     options_add_plot(options, &replay->plot_file, plot_help);
-    options_add_material(options, &replay->material_name);
+    options_add_material(options, &replay->choice);
     options_add_path(options, &replay->path_options);
     TRY(options_parse(options, argc, argv, error));
     replay->material_file = options->operand[0];
     replay->path_file = options->operand[1];
 
-    TRY(material_read(&replay->material, replay->material_file, replay->material_name, error));
+    TRY(material_input_read(&replay->material, replay->material_file, &replay->choice, error));
     TRY(driver_model_init(&replay->model, &replay->material.constants, error));
     TRY(open_path(replay, error));
     TRY(plot_open(&replay->plot, replay->plot_file, error));

@@ -2,9 +2,8 @@
 #ifndef OVOID_CLI_REPLAY_H
 #define OVOID_CLI_REPLAY_H
 
-#include "cli/options.h"
+#include "cli/material_input.h"
 #include "driver/driver.h"
-#include "io/materials/material_file.h"
 #include "io/output.h"
 #include "io/plots/plot.h"
 #include "io/tables/path.h"
@@ -12,7 +11,8 @@
 /* Start from all zeros. */
 typedef struct {
     /* From the command line. */
-    const char *material_file, *path_file, *material_name, *output_file, *plot_file;
+    const char *material_file, *path_file, *output_file, *plot_file;
+    MaterialChoice choice;
     int steps;
     Conditions conditions;
     PathOptions path_options;

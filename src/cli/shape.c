@@ -1,5 +1,6 @@
 /* ovoid shape: key surfaces from yield points. */
 #include "cli/commands.h"
+#include "cli/material_input.h"
 #include "cli/material_output.h"
 #include "cli/shape_report.h"
 #include "cli/table_options.h"
@@ -16,7 +17,8 @@ enum {
 };
 
 typedef struct {
-    const char *material_file, *material_name, *points_file, *output_file, *plot_file;
+    const char *material_file, *points_file, *output_file, *plot_file;
+    MaterialChoice choice;
     double direction;
     int angles, distorting;
     TableOptions table;
@@ -57,7 +59,7 @@ static Status parse(Job *job, int argc, char **argv, Error *error)
                                    "for a material without a distortion: which of its kinematic "
                                    "terms becomes that",
                                    option_count, &job->distorting});
-    options_add_material(&options, &job->material_name);
+    options_add_material(&options, &job->choice);
     options_add_output(&options, &job->output_file);
     options_add_plot(&options, &job->plot_file, "the points over the fitted surfaces");
     options_add_table(&options, &job->table, TABLE_POINTS);
@@ -198,7 +200,7 @@ static Status fit_keys(Job *job, Error *error)
 
 static Status run(Job *job, Error *error)
 {
-    TRY(material_read(&job->material, job->material_file, job->material_name, error));
+    TRY(material_input_read(&job->material, job->material_file, &job->choice, error));
     TRY(choose_distortion(job, error));
     TRY(points_read(&job->points, job->points_file, &job->table, error));
     TRY(plot_open(&job->plot, job->plot_file, error));

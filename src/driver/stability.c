@@ -12,6 +12,17 @@ enum {
 
 static const int LAYOUTS[LAYOUT_COUNT][2] = {{3, 3}, {3, 1}, {2, 1}, {2, 0}, {1, 1}, {1, 0}};
 
+const char *layout_name(int layout)
+{
+    static const char *const names[LAYOUT_COUNT] = {"solids",
+                                                    "plane strain, axisymmetric",
+                                                    "plane stress, shells, membranes",
+                                                    "axisymmetric shells",
+                                                    "beams in space",
+                                                    "trusses, plane beams"};
+    return names[layout];
+}
+
 /* With the layout's strains held, a flow dp along n relaxes the stress along n by n.(A D A')n dp,
  * where A turns the layout's stresses into five-vectors and D is its elasticity. So the least
  * stiffness is the least eigenvalue of A D A' that belongs to an n within the layout. For von
@@ -122,4 +133,37 @@ Stability stability_assess(const OvoidConstants *constants, double p_limit, doub
     }
     assess_temperature(constants, low, p_limit, rate, &stability);
     return stability;
+}
+
+/* The one of these layouts that is farthest from unique up to p, or -1 if all are unique. */
+static int softest_layout(const OvoidConstants *constants, unsigned layouts, double p)
+{
+    Stability stability = stability_assess(constants, p, 0);
+    int softest = -1;
+    for (int i = 0; i < LAYOUT_COUNT; i++)
+        if ((layouts >> i & 1) && !stability.layout[i].unique &&
+            (softest < 0 || stability.layout[i].softness > stability.layout[softest].softness))
+            softest = i;
+    return softest;
+}
+
+bool stability_is_doubtful(const OvoidConstants *constants, const char *label, unsigned layouts,
+                           Error *doubt)
+{
+    const double least_p = 1e-5, resolution = 1.002;
+    int layout = softest_layout(constants, layouts, USUAL_P_LIMIT);
+    if (layout < 0)
+        return false;
+    double low = least_p, high = USUAL_P_LIMIT;
+    while (high > resolution * low) {
+        double middle = sqrt(low * high);
+        int softest = softest_layout(constants, layouts, middle);
+        *(softest < 0 ? &low : &high) = middle;
+        layout = softest < 0 ? layout : softest;
+    }
+    error_write(doubt, NULL, 0,
+                "from a plastic strain of %.3g on, the steps of %s are not unique in %s. A job "
+                "that gets there may cut back or stop. `ovoid check` tells more.",
+                low > least_p ? high : 0, label, layout_name(layout));
+    return true;
 }

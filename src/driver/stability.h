@@ -6,6 +6,7 @@
 #define OVOID_DRIVER_STABILITY_H
 
 #include "driver/modulus.h"
+#include "support/error.h"
 
 enum {
     LAYOUT_COUNT = 6
@@ -30,6 +31,25 @@ typedef struct {
  * table of rates. Viscosity only steadies a step, and is left out. The constants must have passed
  * their check. */
 Stability stability_assess(const OvoidConstants *constants, double p_limit, double rate);
+
+/* The elements of a layout, for a message. */
+const char *layout_name(int layout);
+
+/* Sets of layouts, with a bit for each. */
+enum {
+    LAYOUTS_SOLID = 1 | 2,
+    LAYOUTS_PLANE_STRESS = 4 | 8,
+    LAYOUTS_SLENDER = 16 | 32,
+    LAYOUTS_ALL = (1 << LAYOUT_COUNT) - 1
+};
+
+/* As far as `ovoid check` looks by default. */
+#define USUAL_P_LIMIT 1.0
+
+/* Whether a step in one of these layouts stops being unique by USUAL_P_LIMIT. If so, it words the
+ * doubt, with the p from which that holds. */
+bool stability_is_doubtful(const OvoidConstants *constants, const char *label, unsigned layouts,
+                           Error *doubt);
 
 /* The least stiffness that a layout opposes to plastic flow, for constants at one temperature. */
 double stability_layout_stiffness(const OvoidConstants *constants, double p, int direct_count,

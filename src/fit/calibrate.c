@@ -13,18 +13,14 @@
 static const double PRICE_OF_A_CONSTANT = 4;
 static const double CLOSE_ENOUGH = 1e-3; /* an error that is not worth any */
 
-/* A constant is undetermined if one standard deviation of its x is more than this: a factor of 1.6
- * for most. */
-static const double UNDETERMINED = 0.5;
-
-/* ...or if the tests have not halved the spread that was expected without them. */
-static const double UNINFORMED = 0.5;
+static const double LIKE_SETTLED = 1e-3; /* a relative change of the distortion's C */
 
 static const double ROUNDING = 0.9; /* what remains of a shape after each try */
 
 enum {
     MOST_VOCE_TERMS = 3, /* in place of backstresses */
-    MAX_ROUNDINGS = 60
+    MAX_ROUNDINGS = 60,
+    MAX_LIKE_PASSES = 5
 };
 
 typedef struct {
@@ -52,6 +48,35 @@ static Status make_table(Fitter *fitter, Error *error)
     return STATUS_OK;
 }
 
+/* Scales the distortion of the plan's `like` to the present flow stress. Returns whether that has
+ * changed it. */
+static bool follow_like(Calibration *result)
+{
+    Unknowns *unknowns = &result->unknowns;
+    const OvoidConstants *constants = &result->assembly.constants;
+    Error ignored;
+    if (!result->plan.like ||
+        assemble(&result->assembly, unknowns, &result->survey, constant_value, &ignored))
+        return false;
+    bool has_changed = false;
+    for (Constant *c = unknowns->constant; c < unknowns->constant + unknowns->count; c++) {
+        if (!c->is_like || c->kind != KIND_KERNEL)
+            continue;
+        double temperature = isnan(c->at) ? 0 : c->at, old = c->given;
+        OvoidBackstress law = like_backstress(result->plan.like, 0, !isnan(c->at), temperature);
+        double value =
+            constant_is_stress(c) ? law.c * like_flow_stress(constants, temperature) : law.gamma;
+        if (!(value > 0))
+            continue;
+        c->given = rounded(value, LIKE_DIGITS);
+        double expected = constant_x(c, constant_scale(c, c->given, &result->survey));
+        c->x += expected - c->expected;
+        c->expected = expected;
+        has_changed |= fabs(c->given - old) > LIKE_SETTLED * old;
+    }
+    return has_changed;
+}
+
 static Status fit_form(Fitter *fitter, const Form *form, Error *error)
 {
     Calibration *result = fitter->result;
@@ -69,8 +94,14 @@ static Status fit_form(Fitter *fitter, const Form *form, Error *error)
         TRY(make_table(fitter, error));
     if (unknowns_get(unknowns, NULL) == 0)
         search->progress = NULL;
+    follow_like(result);
     TRY(search_race(search, unknowns, error));
-    return search_finish(search, unknowns, error);
+    follow_like(result);
+    TRY(search_finish(search, unknowns, error));
+    search->progress = NULL;
+    for (int pass = 0; follow_like(result) && pass < MAX_LIKE_PASSES; pass++)
+        TRY(search_finish(search, unknowns, error));
+    return STATUS_OK;
 }
 
 static void remember(Fitter *fitter)
@@ -151,21 +182,12 @@ static Status make_unique(Calibration *result, Error *error)
     }
 }
 
-static Status judge(Calibration *result, Objective *objective, Error *error)
+static Status add_like(Calibration *result, const OvoidConstants *like, Error *error)
 {
-    static const double NUDGE = 0.01; /* in x, and well above the rounding of a value */
-    const Survey *survey = &result->survey;
-    result->unknowns.guards_hardening = false; /* a wall is no evidence */
-    TRY(objective_deviations(objective, &result->unknowns, result->deviation, error));
-    for (int j = 0; j < result->unknowns.count; j++) {
-        Constant up = result->unknowns.constant[j], down = up;
-        result->undetermined[j] =
-            result->deviation[j] > fmin(UNDETERMINED, UNINFORMED * constant_spread(&up));
-        up.x += NUDGE;
-        down.x -= NUDGE;
-        result->deviation[j] *=
-            fabs(constant_value(&up, survey) - constant_value(&down, survey)) / (2 * NUDGE);
-    }
+    if (likeness_make(&result->likeness, &result->assembly.constants, like, error) != STATUS_OK)
+        return REFUSE(error, "--like", 0, "%s", error->message);
+    result->assembly.constants = result->likeness.constants;
+    result->softness = objective_softness(&result->assembly.constants);
     return STATUS_OK;
 }
 
@@ -177,12 +199,12 @@ static Status run(Fitter *fitter, const Form *form, Error *error)
     for (int t = 0; t < fitter->search.count; t++)
         TRY(landmarks_find(&fitter->landmarks[t], &fitter->search.curve[t], error));
     TRY(fit_form(fitter, form, error));
-    fitter->search.progress = NULL;
     choose_voce_terms(fitter, *form);
     choose_shape(fitter);
     unknowns_sort(&result->unknowns, &result->survey);
     TRY(make_unique(result, error));
-    return judge(result, &fitter->search.fine, error);
+    TRY(doubts_find(&result->doubts, &fitter->search.fine, &result->unknowns, error));
+    return result->plan.adds_like ? add_like(result, form->like, error) : STATUS_OK;
 }
 
 Status calibrate(Calibration *result, const Form *form, const Curve *curve, int count,

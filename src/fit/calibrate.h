@@ -2,6 +2,8 @@
 #ifndef OVOID_FIT_CALIBRATE_H
 #define OVOID_FIT_CALIBRATE_H
 
+#include "fit/doubts.h"
+#include "fit/like.h"
 #include "fit/search.h"
 #include "fit/tabulate.h"
 
@@ -12,9 +14,8 @@ typedef struct {
     Plan plan;
     Unknowns unknowns;
     Assembly assembly; /* in the user's units, and checked */
-    /* The standard deviation of each constant, in its own units, judged from the misfit. */
-    double deviation[MAX_CONSTANTS];
-    bool undetermined[MAX_CONSTANTS];
+    Likeness likeness; /* if the plan adds one; the assembly then has its constants */
+    Doubts doubts;
     double softness; /* as objective_softness: below 1, unless held constants prevent it */
     double plain_error, free_error; /* RMS and relative, of the forms of a SHAPE_CHOSEN */
 } Calibration;

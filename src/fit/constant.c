@@ -18,6 +18,11 @@ static const double SIGNED_STEP = 0.25;
 
 static const double WIDE = 5; /* a spread that does no more than break ties */
 
+/* Metals of one kind are taken to differ by about this much in the x of their distortion. */
+static const double LIKE_SPREAD = 0.25;
+
+static const double NEAR_BOUND = 1e-3; /* of the range, or of the bound if the range is wide */
+
 typedef struct {
     Role role;
     double spread;
@@ -96,7 +101,7 @@ Role constant_role(const Constant *constant)
 
 double constant_spread(const Constant *constant)
 {
-    return traits_of(constant).spread;
+    return fmin(traits_of(constant).spread, constant->is_like ? LIKE_SPREAD : HUGE_VAL);
 }
 
 bool constant_is(const Constant *constant, OvoidConstant which)
@@ -143,6 +148,40 @@ static Scale scale_of(const Constant *constant)
     return (Scale){-FAR_BOUND, FAR_BOUND, 1};
 }
 
+static double value_on(Scale scale, double x)
+{
+    if (scale.step > 0)
+        return fmax(scale.low, fmin(x * scale.step, scale.high));
+    if (scale.high < FAR_BOUND)
+        return scale.low + (scale.high - scale.low) / (1 + exp(-x));
+    return fmin(scale.low + exp(x), scale.high);
+}
+
+double constant_bound(const Constant *constant)
+{
+    Scale scale = scale_of(constant);
+    if (constant->held || constant_is_stress(constant) || constant->kind == KIND_RATIO)
+        return NAN;
+    double value = value_on(scale, constant->x);
+    bool is_narrow = scale.high < FAR_BOUND;
+    for (int end = 0; end < 2; end++) {
+        double bound = end ? scale.high : scale.low;
+        if (fabs(value - bound) < NEAR_BOUND * (is_narrow ? scale.high - scale.low : fabs(bound)))
+            return bound;
+    }
+    return NAN;
+}
+
+double constant_inside(const Constant *constant, double step)
+{
+    Scale scale = scale_of(constant);
+    if (scale.step > 0)
+        return fmax(scale.low / scale.step + step,
+                    fmin(constant->x, scale.high / scale.step - step));
+    return scale.high < FAR_BOUND ? constant->x
+                                  : fmin(constant->x, log(scale.high - scale.low) - step);
+}
+
 double constant_x(const Constant *constant, double value)
 {
     Scale scale = scale_of(constant);
@@ -160,12 +199,7 @@ double constant_scaled_value(const Constant *constant, const Survey *survey)
 {
     if (constant->held)
         return constant_scale(constant, constant->given, survey);
-    Scale scale = scale_of(constant);
-    if (scale.step > 0)
-        return fmax(scale.low, fmin(constant->x * scale.step, scale.high));
-    if (scale.high < FAR_BOUND)
-        return scale.low + (scale.high - scale.low) / (1 + exp(-constant->x));
-    return fmin(scale.low + exp(constant->x), scale.high);
+    return value_on(scale_of(constant), constant->x);
 }
 
 double constant_value(const Constant *constant, const Survey *survey)

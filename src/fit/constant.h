@@ -34,6 +34,7 @@ typedef struct {
     int term;            /* or the key; for a wave, KEY_WAVES times the key, plus its own number */
     double at;           /* the temperature of a point, or the rate of a ratio; else NaN */
     bool varies;         /* it is to become a curve */
+    bool is_like;        /* it is held at that of the plan's `like`, or pulled towards it */
     Held held;
     double given, given_error; /* in the user's units; NaN if it is not given */
     double x;                  /* where the search stands, if it is free */
@@ -58,6 +59,13 @@ bool constants_are_same(const Constant *a, const Constant *b);
 
 /* How far its x is expected to lie from the expected one. */
 double constant_spread(const Constant *constant);
+
+/* The end of its range at which a free constant stands, or NaN. Most constants only tend to 0 or
+ * grow without limit, which is no such end. */
+double constant_bound(const Constant *constant);
+
+/* The x nearest to its own at which a step of this size either way changes its value. */
+double constant_inside(const Constant *constant, double step);
 
 /* The x of a value in the survey's unit. */
 double constant_x(const Constant *constant, double value);

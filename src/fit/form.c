@@ -1,9 +1,10 @@
 #include "fit/form.h"
 
+#include "fit/like.h"
 #include "fit/plain_key.h"
 
 #include <math.h>
-#include <stddef.h>
+#include <string.h>
 
 enum {
     DEFAULT_VOCE_TERMS = 1,
@@ -23,7 +24,7 @@ static Status absorb_backstresses(OvoidConstants *origin, Error *error)
         return REFUSE(error, "--keep-curve", 0,
                       "the start's tensile curve rests on backstresses that are too many, or "
                       "depend on temperature. Start from an isotropic material, or use --table.");
-    for (int i = 0; i < backstress_total(origin); i++) {
+    for (int i = 0; i < backstress_total(origin) - ovoid_constants_in_curve(origin); i++) {
         OvoidBackstress term =
             i < origin->backstress_count ? origin->backstress[i] : origin->distortion;
         if (term.gamma > 0)
@@ -60,6 +61,11 @@ static Status check_requests(const Form *form, const Survey *survey, Error *erro
         return REFUSE(error, NULL, 0,
                       "--rate-law needs the tests' times. Give each a column of time, or its "
                       "strain rate, as in --test FILE --rate 0.001.");
+    if (form->like && (form->shape == SHAPE_PLAIN || form->key_count > 0))
+        return REFUSE(
+            error, NULL, 0,
+            "--like gives the keys, so --keys and --shape plain cannot choose them. To let "
+            "the tests move them, add --distortion.");
     if (form->anisotropy && form->r_values[0] > 0)
         return REFUSE(error, NULL, 0,
                       "--r-values gives Hill's ratios, and --anisotropy fits them. Choose one.");
@@ -80,6 +86,30 @@ static Status find_origin(Plan *plan, const Form *form, Error *error)
     if (form->r_values[0] > 0)
         ovoid_ratios_of_r_values(form->r_values[0], form->r_values[1], form->r_values[2],
                                  origin->ratios);
+    return STATUS_OK;
+}
+
+/* Where no test could show a backstress, all of them are taken, and else only the distortion. */
+static Status plan_like(Plan *plan, const Form *form, const Survey *survey, Error *error)
+{
+    OvoidConstants *origin = &plan->origin;
+    const OvoidConstants *like = form->like;
+    plan->adds_like = !survey->turns && backstress_total(origin) == 0 &&
+                      form->backstress_count == COUNT_UNSTATED &&
+                      !form_names(form, OVOID_TAG_KINEMATIC);
+    if (plan->adds_like)
+        return STATUS_OK;
+    if (like->key_count == 0)
+        return REFUSE(error, "--like", 0,
+                      "this material has no distortion to hold. To start from its backstresses, "
+                      "give it with --start.");
+    if (like_remove_distortion(origin, error) != STATUS_OK)
+        return REFUSE(error, "--start", 0, "%s", error->message);
+    plan->like = like;
+    origin->key_count = like->key_count;
+    memcpy(origin->key, like->key, sizeof origin->key);
+    origin->distortion = like_backstress(like, 0, false, 0);
+    origin->distortion.c *= survey->unit; /* until there is a flow stress */
     return STATUS_OK;
 }
 
@@ -110,6 +140,8 @@ static Status plan_size(Plan *plan, const Form *form, Error *error)
 static Status plan_keys(Plan *plan, const Form *form, Error *error)
 {
     OvoidConstants *frame = &plan->frame;
+    if (plan->adds_like)
+        return STATUS_OK;
     plan->shape = frame->key_count > 0 && form->shape == SHAPE_CHOSEN ? SHAPE_FREE : form->shape;
     if (form->key_count > 0 && (frame->key_count > 0 || form->shape == SHAPE_KEPT))
         return REFUSE(error, NULL, 0,
@@ -130,11 +162,13 @@ static Status plan_keys(Plan *plan, const Form *form, Error *error)
 static int default_backstresses(Plan *plan, const Form *form, const Survey *survey)
 {
     int given = backstress_total(&plan->origin), distorting = plan->frame.key_count > 0;
+    if (plan->like && given == 1)
+        return 1 + DEFAULT_BACKSTRESSES;
     if (given > 0 || (form->start && !plan->keeps_curve))
         return given > distorting ? given : distorting;
     bool hardens = plan->keeps_curve || plan->frame.voce_count + plan->frame.power_count > 0;
-    plan->assumes_isotropic =
-        hardens && !survey->turns && !distorting && !form_names(form, OVOID_TAG_KINEMATIC);
+    plan->assumes_isotropic = plan->adds_like || (hardens && !survey->turns && !distorting &&
+                                                  !form_names(form, OVOID_TAG_KINEMATIC));
     return plan->assumes_isotropic ? 0 : DEFAULT_BACKSTRESSES;
 }
 
@@ -159,6 +193,8 @@ Status form_plan(Plan *plan, const Form *form, const Survey *survey, Error *erro
     *plan = (Plan){0};
     TRY(check_requests(form, survey, error));
     TRY(find_origin(plan, form, error));
+    if (form->like)
+        TRY(plan_like(plan, form, survey, error));
     plan->frame = plan->origin;
     plan->frame.curve_count = 0;
     if (form->rate_law)

@@ -18,6 +18,7 @@ enum {
 /* Start from DEFAULT_FORM. What it points to has to outlive the fit's result. */
 typedef struct {
     const OvoidConstants *start; /* or NULL */
+    const OvoidConstants *like;  /* whose distortion is held, or with a shape pulled on; or NULL */
     int voce_count, power_count;
     int backstress_count; /* with the one that distorts */
     ShapeForm shape;
@@ -42,8 +43,10 @@ typedef struct {
     OvoidConstants origin; /* the values that are given, in as many terms as have them */
     OvoidConstants frame;  /* the result's counts, switches, tables and unbent keys */
     ShapeForm shape;
-    bool keeps_curve;       /* the size is a tensile curve that does not change */
-    bool assumes_isotropic; /* since no test could show a backstress */
+    bool keeps_curve;           /* the size is a tensile curve that does not change */
+    bool assumes_isotropic;     /* since no test could show a backstress */
+    bool adds_like;             /* so the form's `like` gives them, after the fit */
+    const OvoidConstants *like; /* the form's, if the frame has its distortion */
 } Plan;
 
 /* The table that form->table asks for is left for the caller to put in the frame. */

@@ -192,13 +192,14 @@ void guess_again(Unknowns *unknowns, const Survey *survey, Random *random)
     for (int j = unknowns->count - 1; j >= 0; j--) {
         Constant *constant = &unknowns->constant[j];
         Role role = constant_role(constant);
-        if (constant->held || role == ROLE_SHAPE || constant_is(constant, OVOID_POISSON))
+        if (constant->held || constant->is_like || role == ROLE_SHAPE ||
+            constant_is(constant, OVOID_POISSON))
             continue;
         if (role != ROLE_ELASTIC &&
             (j + 1 == unknowns->count || !constants_are_same(constant, constant + 1)))
             guess.fraction = random_unit(random);
         constant->x = constant_x(constant, plausible_value(&guess, constant));
     }
-    if (unknowns->shape != SHAPE_KEPT)
+    if (unknowns->shape != SHAPE_KEPT && !unknowns->plan->like)
         scatter_shape(unknowns, random);
 }

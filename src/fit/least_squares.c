@@ -96,7 +96,7 @@ Status least_squares_solve(const LeastSquares *problem, Effort effort, double *u
 
 /* J = U S V', so the inverse of J'J is V S^-2 V'. */
 Status least_squares_spread(const LeastSquares *problem, const double *unknown, double *variance,
-                            double *log_determinant, Error *error)
+                            double *root, double *log_determinant, Error *error)
 {
     size_t rows = (size_t)problem->residual_count, columns = (size_t)problem->unknown_count;
     *log_determinant = 0;
@@ -117,8 +117,11 @@ Status least_squares_spread(const LeastSquares *problem, const double *unknown, 
     for (size_t k = 0; k < columns; k++) {
         double value = fmax(singular[k], DBL_EPSILON * singular[0] + DBL_MIN);
         *log_determinant += 2 * log(value);
-        for (size_t j = 0; j < columns; j++)
+        for (size_t j = 0; j < columns; j++) {
             variance[j] += pow(axes[k + j * columns] / value, 2);
+            if (root)
+                root[k * columns + j] = axes[k + j * columns] / value;
+        }
     }
     free(residual);
     if (failure != 0)

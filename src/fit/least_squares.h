@@ -23,9 +23,10 @@ typedef struct {
 Status least_squares_solve(const LeastSquares *problem, Effort effort, double *unknown, double *sum,
                            Error *error);
 
-/* With J the Jacobian at `unknown`: the diagonal of the inverse of J'J, and ln det J'J. */
+/* With J the Jacobian at `unknown`: the diagonal of the inverse of J'J, and ln det J'J. Unless it
+ * is NULL, `root` gets a square matrix whose rows' outer products add up to that inverse. */
 Status least_squares_spread(const LeastSquares *problem, const double *unknown, double *variance,
-                            double *log_determinant, Error *error);
+                            double *root, double *log_determinant, Error *error);
 
 double sum_of_squares(const double *value, int count);
 

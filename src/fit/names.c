@@ -168,8 +168,10 @@ typedef Status Action(const Unknowns *unknowns, Constant *constant, const Item *
 
 static Status hold(const Unknowns *unknowns, Constant *constant, const Item *item, Error *error)
 {
-    if (!isnan(item->value))
+    if (!isnan(item->value)) {
         constant->given = item->value;
+        constant->is_like = false;
+    }
     if (isnan(constant->given) && !constant->held) {
         ConstantName name = constant_name(unknowns, constant);
         return REFUSE(error, "--hold", 0,

@@ -8,7 +8,6 @@
 static const double DIFFERENCE = 1e-4;
 static const double LEAST_UNCERTAINTY = 1e-4; /* the error of the fixed steps is about this */
 
-static const double P_LIMIT = 1;        /* as far as `ovoid check` looks by default */
 static const double SOFTEST = 0.8;      /* of what a unique step allows */
 static const double LEAST_SIZE = 0.02;  /* of the largest stress, for k at its smallest */
 static const double LEAST_RANGE = 1.05; /* of the stress, for the elastic range 2 k */
@@ -56,7 +55,7 @@ void objective_free(Objective *objective)
 
 double objective_softness(const OvoidConstants *constants)
 {
-    return stability_assess(constants, P_LIMIT, 0).softness;
+    return stability_assess(constants, USUAL_P_LIMIT, 0).softness;
 }
 
 /* At plastic strains from well before the tests' first to well beyond any. */
@@ -74,7 +73,7 @@ static void find_size_walls(const Objective *objective, double temperature, doub
         if (objective->unknowns->guards_hardening)
             wall[WALL_HARDENING] = fmax(wall[WALL_HARDENING], SLOPE_WEIGHT * (least_slope - slope));
         wall[WALL_SIZE] = fmax(wall[WALL_SIZE], 1 - size / LEAST_SIZE);
-        if (objective->unknowns->guards_unloading && p < P_LIMIT)
+        if (objective->unknowns->guards_unloading && p < USUAL_P_LIMIT)
             wall[WALL_UNLOADING] = fmax(
                 wall[WALL_UNLOADING], LEAST_RANGE * ovoid_constants_tension(&there, p) - 2 * size);
     }
@@ -209,12 +208,14 @@ Status objective_measure(Objective *objective, Unknowns *unknowns, double *relat
 }
 
 Status objective_deviations(Objective *objective, Unknowns *unknowns, double *deviation,
-                            Error *error)
+                            double *root, Error *error)
 {
     double x[MAX_CONSTANTS], variance[MAX_CONSTANTS], log_determinant = 0;
     LeastSquares problem = pose(objective, unknowns, x);
-    Status status = least_squares_spread(&problem, x, variance, &log_determinant, error);
+    Status status = least_squares_spread(&problem, x, variance, root, &log_determinant, error);
     unknowns_set(unknowns, x);
+    for (int i = 0; i < problem.unknown_count * problem.unknown_count; i++)
+        root[i] *= objective->uncertainty;
     for (int j = 0, free_count = 0; j < unknowns->count && status == STATUS_OK; j++)
         deviation[j] =
             unknowns->constant[j].held ? 0 : objective->uncertainty * sqrt(variance[free_count++]);

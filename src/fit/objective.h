@@ -35,11 +35,13 @@ Status objective_improve(Objective *objective, Unknowns *unknowns, Effort effort
 Status objective_measure(Objective *objective, Unknowns *unknowns, double *relative_error,
                          Error *error);
 
-/* The standard deviation of each constant's x, or 0 if it is held. */
+/* The standard deviation of each constant's x, or 0 if it is held. `root` has a row for each free
+ * constant, of as many changes of x: each row is one standard deviation, independent of the others.
+ */
 Status objective_deviations(Objective *objective, Unknowns *unknowns, double *deviation,
-                            Error *error);
+                            double *root, Error *error);
 
-/* Whether the kernel takes these constants. */
+/* Whether the kernel takes these constants. It leaves them in the objective's assembly. */
 bool objective_is_valid(Objective *objective, Unknowns *unknowns);
 
 /* The worst plastic modulus over the least stiffness of any layout, with its sign turned: below 1,

@@ -75,7 +75,7 @@ static void scatter(Search *search, Unknowns *unknowns, int number, Random *rand
     if (number >= (unknowns->may_swap ? backstress_total(&unknowns->plan->frame) : 1))
         guess_again(unknowns, search->survey, random);
     unknowns_choose_distortion(unknowns, number);
-    for (int repair = 0; repair < MAX_REPAIRS && unknowns->plan->frame.tensile_curve &&
+    for (int repair = 0; repair < MAX_REPAIRS && ovoid_constants_in_curve(&unknowns->plan->frame) &&
                          !objective_is_valid(&search->coarse, unknowns);
          repair++)
         shift_backstresses(unknowns, -WEAKENING);

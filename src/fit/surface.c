@@ -160,7 +160,7 @@ static void residuals(const double *unknown, double *residual, void *context)
 static Status weigh(Trial *trial, const LeastSquares *problem, double sum, Error *error)
 {
     double variance[MAX_UNKNOWNS], log_determinant = 0;
-    TRY(least_squares_spread(problem, trial->unknown, variance, &log_determinant, error));
+    TRY(least_squares_spread(problem, trial->unknown, variance, NULL, &log_determinant, error));
     double noise = trial->noise, misfit = sum, freedom = trial->count - problem->unknown_count;
     trial->surprise = sum / (noise * noise) + 2 * freedom * log(noise) + log_determinant;
     for (int j = ACROSS; j < problem->unknown_count; j++) {

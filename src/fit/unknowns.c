@@ -1,5 +1,6 @@
 #include "fit/unknowns.h"
 
+#include "fit/like.h"
 #include "fit/names.h"
 #include "fit/plain_key.h"
 
@@ -20,6 +21,9 @@ typedef struct {
 static void add(Lister *lister, Constant constant)
 {
     Unknowns *unknowns = lister->unknowns;
+    constant.is_like |= unknowns->plan->like && constant_role(&constant) == ROLE_SHAPE;
+    if (constant.is_like && unknowns->shape == SHAPE_KEPT)
+        constant.held = HELD_KEPT;
     if (!constant.held && !isnan(constant.given) &&
         !isfinite(constant_x(&constant, constant.given)))
         constant.held = HELD_ASKED;
@@ -73,6 +77,32 @@ static bool is_tested(const OvoidCurve *curve, int i, const Survey *survey)
     return false;
 }
 
+/* The first temperature above this one at which the flow stress may have a kink. */
+static double next_temperature(const Lister *lister, double from)
+{
+    const Levels *levels = &lister->survey->temperatures;
+    double next = like_next_temperature(&lister->unknowns->plan->origin, from);
+    for (int k = 0; levels->count > 1 && k < levels->count; k++)
+        if (levels->value[k] > from)
+            next = fmin(next, levels->value[k]);
+    return next;
+}
+
+/* The distortion of the plan's `like` follows the flow stress through the temperatures. */
+static void add_like_constant(Lister *lister, Constant constant)
+{
+    constant.is_like = true;
+    double first = next_temperature(lister, -HUGE_VAL);
+    if (first == HUGE_VAL ||
+        !(constant_is_stress(&constant) ||
+          ovoid_constants_curve(lister->unknowns->plan->like, constant.which, 0)))
+        add(lister, constant);
+    else
+        for (constant.at = first; constant.at < HUGE_VAL;
+             constant.at = next_temperature(lister, constant.at))
+            add(lister, constant);
+}
+
 /* In a start without keys, the backstress after the result's plain ones comes to distort. */
 static void add_kernel_constant(Lister *lister, OvoidConstant which, int term)
 {
@@ -90,7 +120,9 @@ static void add_kernel_constant(Lister *lister, OvoidConstant which, int term)
         curve = ovoid_constants_curve(&plan->origin, which, term);
     }
     constant.held = first_hold(lister, &constant);
-    if (!curve)
+    if (plan->like && ovoid_constant_info(which)->tag == OVOID_TAG_DISTORTION)
+        add_like_constant(lister, constant);
+    else if (!curve)
         add(lister, constant);
     for (int i = 0; curve && i < curve->count; i++) {
         Constant point = constant;
@@ -199,7 +231,7 @@ static bool backstresses_are_open(const Unknowns *unknowns)
     for (int j = 0; j < unknowns->count; j++) {
         const Constant *constant = &unknowns->constant[j];
         if (constant_role(constant) == ROLE_BACKSTRESS && constant_is_stress(constant) &&
-            !isnan(constant->given))
+            !isnan(constant->given) && !constant->is_like)
             return false;
     }
     return frame->tensile_curve || frame->voce_count + frame->power_count > 0;

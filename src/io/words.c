@@ -137,6 +137,14 @@ void name_list_add(NameList *list, const char *format, ...)
     snprintf(list->text + used, room, "%s%s", used ? ", " : "", fits ? name : "...");
 }
 
+void print_lines(FILE *stream, const char *before, const char *lines)
+{
+    for (const char *end; lines && *lines; lines = end + (*end == '\n')) {
+        end = lines + strcspn(lines, "\n");
+        fprintf(stream, "%s%.*s\n", before, (int)(end - lines), lines);
+    }
+}
+
 void note(FILE *stream, const char *place, long line, const char *format, ...)
 {
     Error text;

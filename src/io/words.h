@@ -55,6 +55,9 @@ typedef struct {
 
 void name_list_add(NameList *list, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Puts `before` in front of each line. `lines` may be NULL, and else ends in a line end. */
+void print_lines(FILE *stream, const char *before, const char *lines);
+
 /* Tells the user of something that is not a failure. A NULL stream is standard error. */
 void note(FILE *stream, const char *place, long line, const char *format, ...)
     __attribute__((format(printf, 4, 5)));

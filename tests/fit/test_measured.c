@@ -75,11 +75,39 @@ END_TEST
 /* A shape that is left free misses this test by a fifth of its stress. */
 START_TEST(the_shape_stays_sane_without_the_45_degree_test)
 {
-    ASSERT_STATUS(OVOID("fit", SHEET[1], SHEET[2], SHEET[3], "--backstresses", "3", "--distortion",
-                        "-o", "shaped.yaml"),
-                  0);
+    Outcome fit = OVOID("fit", SHEET[1], SHEET[2], SHEET[3], "--backstresses", "3", "--distortion",
+                        "-o", "shaped.yaml");
+    ASSERT_STATUS(fit, 0);
+    ASSERT_CONTAINS(fit.messages, "add these tests: reload at 45 degrees.");
+    ASSERT_CONTAINS(fit.messages, "ovoid: warning: sharpness ends on its bound of -1");
     const char *line = line_with(OVOID("compare", "shaped.yaml", SHEET[0]).output, "stress,");
     ck_assert_double_le(word_at(line, ',', 3), 0.08 * word_at(line, ',', 4));
+}
+END_TEST
+
+START_TEST(reversals_and_a_held_shape_predict_the_reloadings)
+{
+    Outcome fit = OVOID("fit", SHEET[2], SHEET[3], "--like", "sheet-steel", "-o", "like.yaml");
+    ASSERT_STATUS(fit, 0);
+    const double allowed[] = {40, 80};
+    for (int t = 0; t < 2; t++) {
+        const char *line = line_with(OVOID("compare", "like.yaml", SHEET[t]).output, "stress,");
+        printf("%s, from the reversals: %.1f\n", SHEET[t], word_at(line, ',', 3));
+        ck_assert_double_le(word_at(line, ',', 3), allowed[t]);
+    }
+}
+END_TEST
+
+START_TEST(with_like_each_test_is_predicted_better_than_by_von_mises)
+{
+    Outcome round = OVOID("fit", SHEET[0], SHEET[1], SHEET[2], SHEET[3], "--backstresses", "3",
+                          "--leave-one-out");
+    Outcome like = OVOID("fit", SHEET[0], SHEET[1], SHEET[2], SHEET[3], "--leave-one-out", "--like",
+                         "sheet-steel", _i ? "--distortion" : NULL);
+    printf("%s", strstr(like.messages, "error in"));
+    for (int t = 0; t < COUNT(SHEET); t++)
+        ck_assert_double_lt(reported(like, SHEET[t], LEFT_OUT),
+                            reported(round, SHEET[t], LEFT_OUT));
 }
 END_TEST
 
@@ -91,4 +119,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, s355_is_fitted_at_least_as_well_as_published);
     tcase_add_test(tests, distortion_cuts_the_error_of_dp780);
     tcase_add_test(tests, the_shape_stays_sane_without_the_45_degree_test);
+    tcase_add_test(tests, reversals_and_a_held_shape_predict_the_reloadings);
+    tcase_add_loop_test(tests, with_like_each_test_is_predicted_better_than_by_von_mises, 0, 2);
 }

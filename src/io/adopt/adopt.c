@@ -73,9 +73,10 @@ static Status write_deck(Job *job, Error *error)
 static Status run(Job *job, Error *error)
 {
     static void (*const stages[])(Job *) = {
-        job_choose_materials,  job_find_uses,         job_replace_materials,   job_split_sections,
-        job_complete_sections, find_covered_elements, job_carry_initial_state, job_extend_output,
-        job_list_cautions,     job_settle_inclusions};
+        job_choose_materials,  job_assign_replacements, job_convert_materials,
+        job_find_uses,         job_replace_materials,   job_split_sections,
+        job_complete_sections, find_covered_elements,   job_carry_initial_state,
+        job_extend_output,     job_list_cautions,       job_settle_inclusions};
     TRY(job_scan(job, error));
     TRY(settle_solver(job, error));
     for (int i = 0; i < LENGTH(stages) && job->status == STATUS_OK; i++)
@@ -92,9 +93,8 @@ static Status run(Job *job, Error *error)
 static void free_job(Job *job)
 {
     foreach (JobMaterial, material, job->materials) {
-        if (material->ovoid)
-            material_free(material->ovoid);
-        free(material->ovoid);
+        material_drop_ovoid(material);
+        buffer_free(&material->notes);
     }
     foreach (DeckLine, line, job->lines)
         free((char *)line->text);
@@ -138,5 +138,6 @@ void adopt_report_free(AdoptReport *report)
 {
     buffer_free(&report->changes);
     buffer_free(&report->cautions);
+    buffer_free(&report->warnings);
     buffer_free(&report->obstacles);
 }

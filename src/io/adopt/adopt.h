@@ -17,7 +17,9 @@ typedef struct {
     const char *deck, *new_deck;
     const char *const *names; /* of the materials to replace; none for every plastic one */
     int name_count;
-    const Material *with; /* or NULL to convert each */
+    const Material *with; /* to take the place of the metals of the same names, or one for all */
+    int with_count;
+    const Material *like; /* whose backstresses and shape each metal takes; or NULL */
     Solver solver;        /* the steps tell, if it is unstated */
 } AdoptRequest;
 
@@ -26,6 +28,7 @@ typedef struct {
     Solver solver;
     Buffer changes;
     Buffer cautions;  /* what will act differently */
+    Buffer warnings;  /* those of the cautions that put a result in doubt */
     Buffer obstacles; /* with any, the status is STATUS_BAD_INPUT, and nothing is written */
     int obstacle_count;
 } AdoptReport;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver/model.h"
 #include "io/adopt/job.h"
 #include "io/decks/deck_carried.h"
 #include "io/decks/deck_keywords.h"
@@ -15,107 +16,62 @@ enum {
 
 /* ---- Constants ---- */
 
-static void list_obstacles(Job *job, const char *message)
+static void suit_calculix(Job *job, const JobMaterial *material)
 {
-    for (const char *end; *message; message = end + (*end == '\n')) {
-        message += strspn(message, " ");
-        end = message + strcspn(message, "\n");
-        job_print(job, &job->report->obstacles, "%.*s\n", (int)(end - message), message);
-        job->report->obstacle_count++;
-    }
-}
-
-/* With --with, the options that go need not be understood. Those that would stay have to be. */
-static bool check_staying_options(Job *job, const JobMaterial *material)
-{
-    int obstacle_count = job->report->obstacle_count;
-    for (int i = 1; i < material->block->count; i++) {
-        const DeckLine *line = &material->block->line[i];
-        KeywordRole role = keyword_role(deck_keyword(line).text);
-        bool is_thermal = strcmp(job_value(job, line, "TYPE").text, "THERMAL") == 0;
-        if (*line->text == '*' &&
-            (is_thermal || (role != KEYWORD_CONVERTED && role != KEYWORD_CARRIED)))
-            job_obstacle(job, line,
-                         "%s cannot stand beside Ovoid's card, as far as adopt knows. Remove it if "
-                         "the job can do without.",
-                         excerpt(line->text).text);
-    }
-    return job->report->obstacle_count == obstacle_count;
-}
-
-static void compare_with_calculix(Job *job, const JobMaterial *material)
-{
+    OvoidConstants *constants = &material->ovoid->constants;
     const DeckLine *plastic = material_option(material, "PLASTIC");
-    if (!plastic)
+    if (!plastic || material->with)
         return;
-    Word kind = word_complete(job_value(job, plastic, "HARDENING").text, "KINEMATIC COMBINED");
-    if (strcmp(kind.text, "COMBINED") == 0 && !line_has(plastic, "DATATYPE"))
-        job_obstacle(job, plastic,
-                     "HARDENING=COMBINED means one law in CalculiX and another in Abaqus. Write "
-                     "the material as a file, and give it with --with. Or add Abaqus's DATATYPE.");
-    else if (strcmp(kind.text, "KINEMATIC") == 0)
+    if (*word_complete(job_value(job, plastic, "HARDENING").text, "KINEMATIC").text)
         job_caution(job, plastic,
                     "HARDENING=KINEMATIC is taken in Abaqus's sense: linear, with no end. "
                     "CalculiX's own law differs.");
-}
-
-static Status convert(Job *job, JobMaterial *material, Error *cause)
-{
-    const Block *block = material->block;
-    material->ovoid = calloc(1, sizeof *material->ovoid);
-    if (!material->ovoid)
-        return OUT_OF_MEMORY(cause);
-    if (job->request->with)
-        return material_copy(material->ovoid, job->request->with, cause);
-    TRY(deck_convert(material->ovoid, block->line, block->count, &job->parameters, cause));
-    OvoidConstants *constants = &material->ovoid->constants;
-    if (job->solver != SOLVER_CALCULIX || material->kind != DECK_MATERIAL_PLASTIC)
-        return STATUS_OK;
     /* CalculiX has only a symmetric solver, and this is its own integrator. */
-    if (constants->backstress_count == 0)
+    if (backstress_total(constants) == 0)
         constants->order = 1;
     if (constants->yield_table.count > CALCULIX_ROWS)
-        job_caution(job, block->line,
+        job_caution(job, material->block->line,
                     "Ovoid follows all %d rows of the table. CalculiX resamples one of more than "
                     "%d rows at a temperature.",
                     constants->yield_table.count, CALCULIX_ROWS);
-    return STATUS_OK;
 }
 
-/* Leaves `ovoid` NULL for a material that stays. */
-static void make_ovoid(Job *job, JobMaterial *material)
+/* Drops `ovoid` where every section needs the built-in form. */
+static void finish_constants(Job *job, JobMaterial *material)
 {
-    const AdoptRequest *request = job->request;
-    const DeckLine *line = material->block->line;
-    if (material->is_used && !material->has_form[FORM_GENERAL] &&
-        !material->has_form[FORM_PLANE_STRESS])
+    material->has_form[FORM_GENERAL] |= !material->is_used;
+    if (!material->has_form[FORM_GENERAL] && !material->has_form[FORM_PLANE_STRESS]) {
+        material_drop_ovoid(material);
         return;
+    }
     if (!material->is_used && job->missing_count > 0 && job->solver == SOLVER_EXPLICIT)
-        job_obstacle(job, line,
+        job_obstacle(job, material->block->line,
                      "no section with %s was found, so its card cannot say whether it is for plane "
                      "stress. Supply the missing file, or name other materials with --material.",
                      material->label.text);
-    if (!request->with && job->solver == SOLVER_CALCULIX)
-        compare_with_calculix(job, material);
-    if (request->with && !check_staying_options(job, material))
-        return;
-    Error cause;
-    Status status = convert(job, material, &cause);
-    if (status == STATUS_OK) {
-        material->has_form[FORM_GENERAL] |= !material->is_used;
-        return;
-    }
-    if (material->ovoid)
-        material_free(material->ovoid);
-    free(material->ovoid);
-    material->ovoid = NULL;
-    if (status != STATUS_BAD_INPUT)
-        job_check(job, FAIL(job->error, NULL, 0, "%s", cause.message));
-    else if (!material->is_used && request->name_count == 0 && job->missing_count == 0)
-        job_caution(job, line, "%s stays as it is: no section has it, and it cannot be converted.",
+    if (material->notes.data)
+        job_check(job,
+                  buffer_append_text(&job->report->cautions, material->notes.data, job->error));
+    if (material->with)
+        job_compare_replacement(job, material);
+    if (job->request->like)
+        job_add_likeness(job, material);
+    if (job->solver == SOLVER_CALCULIX)
+        suit_calculix(job, material);
+}
+
+/* With its first cause, but without advice that would change the job. */
+static void tell_why_it_stays(Job *job, const JobMaterial *material)
+{
+    const char *cause = material->notes.data, *cure = strstr(cause, DECK_REMOVAL_CURE);
+    const char *end = cause + strcspn(cause, "\n");
+    if (!material->is_used && job->missing_count == 0)
+        job_caution(job, material->block->line,
+                    "%s stays as it is: no section has it, and it cannot be converted.",
                     material->label.text);
     else
-        list_obstacles(job, cause.message);
+        job_warning(job, material->block->line, "%s stays built in, without Ovoid. %.*s",
+                    material->label.text, (int)((cure && cure < end ? cure : end) - cause), cause);
 }
 
 /* ---- Names ---- */
@@ -184,13 +140,13 @@ static void rename_use(Job *job, const Use *use)
 static bool writes_heat_fraction(const Job *job, const JobMaterial *material)
 {
     return job->solver == SOLVER_EXPLICIT && material->ovoid->constants.heat_fraction > 0 &&
-           (job->request->with || !material_option(material, "INELASTICHEATFRACTION"));
+           (material->with || !material_option(material, "INELASTICHEATFRACTION"));
 }
 
 /* What --with states takes the place of the deck's. */
 static bool option_goes(const Job *job, const JobMaterial *material, const char *keyword)
 {
-    const Material *with = job->request->with;
+    const Material *with = material->with;
     if (with && deck_carries(with->carried, keyword))
         return true;
     if (strcmp(keyword, "DENSITY") == 0)
@@ -220,7 +176,7 @@ static void write_card(Job *job, const JobMaterial *material, Form form, Buffer 
     if (stream)
         fclose(stream);
 
-    const Material *with = job->request->with;
+    const Material *with = material->with;
     if (writes_heat_fraction(job, material))
         job_print(job, text, "*INELASTIC HEAT FRACTION\n%s\n",
                   number_within(material->ovoid->constants.heat_fraction, DECK_FIELD_WIDTH).text);
@@ -264,8 +220,8 @@ static void replace_options(Job *job, const JobMaterial *material)
         job_edit(job, block->line, EDIT_AFTER, card.data);
     buffer_free(&card);
     job_change(job, block->line, "%s has Ovoid's card%s%s%s%s%s.", material->label.text,
-               job->request->with ? " of " : "",
-               job->request->with ? excerpt(job->request->with->name).text : "",
+               material->with ? " of " : "",
+               material->with ? excerpt(material->with->name).text : "",
                first_form(material) == FORM_PLANE_STRESS ? " for plane stress" : "",
                *gone.text ? " in place of " : "", gone.text);
 }
@@ -297,8 +253,8 @@ void job_replace_materials(Job *job)
 {
     bool has_any = false;
     foreach (JobMaterial, material, job->materials) {
-        if (material->is_chosen)
-            make_ovoid(job, material);
+        if (material->ovoid)
+            finish_constants(job, material);
         if (!material->ovoid)
             continue;
         has_any = true;
@@ -310,9 +266,17 @@ void job_replace_materials(Job *job)
     }
     foreach (const Use, use, job->uses)
         rename_use(job, use);
-    if (has_any || job->report->obstacle_count > 0)
-        return;
-    if (job->report->cautions.data) /* which say why */
-        list_obstacles(job, job->report->cautions.data);
-    job_obstacle(job, NULL, "that leaves no material for Ovoid to replace.");
+    bool is_refused = !has_any && job->report->obstacle_count == 0;
+    if (is_refused && job->report->cautions.data) /* which say why */
+        job_list_obstacles(job, job->report->cautions.data);
+    foreach (const JobMaterial, material, job->materials) {
+        if (material->is_chosen || !material->notes.data)
+            continue;
+        if (has_any)
+            tell_why_it_stays(job, material);
+        else
+            job_list_obstacles(job, material->notes.data);
+    }
+    if (is_refused)
+        job_obstacle(job, NULL, "that leaves no material for Ovoid to replace.");
 }

@@ -1,7 +1,7 @@
 /* What will act differently in the new deck, though no line of it changes. */
-#include <math.h>
 #include <string.h>
 
+#include "driver/stability.h"
 #include "io/adopt/job.h"
 #include "io/decks/deck_carried.h"
 #include "io/decks/deck_keywords.h"
@@ -12,38 +12,23 @@ typedef struct {
     bool table, rate, temperature, heat, second_order;
 } Features;
 
-static void check_other_material(Job *job, const JobMaterial *material)
+/* CalculiX passes six components for every element. */
+static void check_uniqueness(Job *job, const JobMaterial *material)
 {
-    const DeckLine *line = material->block->line;
-    const OvoidConstants *constants = &material->ovoid->constants;
-    double elastic[2];
-    if (job_read_elastic(job, material, elastic) && fabs(log10(constants->young / elastic[0])) > 1)
-        job_caution(job, line,
-                    "E of %s was %g and is now %g. Check that the new material is in the deck's "
-                    "units.",
-                    material->label.text, elastic[0], constants->young);
-    const DeckLine *density = material_option(material, "DENSITY");
-    double old, now = material->ovoid->density;
-    if (now > 0 && density && density + 1 < line + material->block->count) {
-        Fields fields;
-        job_fields(job, density + 1, &fields);
-        if (number_read_plain(fields.text[0], &old) && old != now)
-            job_caution(job, density, "the density of %s was %g and is now %g.",
-                        material->label.text, old, now);
-    }
-    if (material_option(material, "INELASTICHEATFRACTION") && constants->heat_fraction == 0 &&
-        job->solver != SOLVER_EXPLICIT)
-        job_caution(job, line,
-                    "plastic work no longer heats %s. To keep that, give the new material a "
-                    "heat_fraction.",
-                    material->label.text);
+    unsigned traits = job->solver == SOLVER_CALCULIX ? ELEMENT_SOLID : material->traits;
+    unsigned layouts = (traits & ELEMENT_SOLID ? LAYOUTS_SOLID : 0) |
+                       (traits & ELEMENT_PLANE_STRESS ? LAYOUTS_PLANE_STRESS : 0) |
+                       (traits & ELEMENT_SLENDER ? LAYOUTS_SLENDER : 0);
+    Error doubt;
+    if (stability_is_doubtful(&material->ovoid->constants, material->label.text,
+                              layouts ? layouts : LAYOUTS_ALL, &doubt))
+        job_warning(job, material->block->line, "%s", doubt.message);
 }
 
 static void check_material(Job *job, const JobMaterial *material)
 {
     const DeckLine *line = material->block->line;
-    if (job->request->with)
-        check_other_material(job, material);
+    check_uniqueness(job, material);
     if (!material->is_used)
         job_caution(job, line, "no section with %s was found.", material->label.text);
     else if (job->solver == SOLVER_EXPLICIT && !material_option(material, "DENSITY") &&
@@ -79,7 +64,7 @@ static Features check_materials(Job *job)
         features.rate |= constants->rate.law != OVOID_RATE_NONE;
         features.temperature |= ovoid_constants_need_temperature(constants);
         features.second_order |= constants->order != 1 && material->kind == DECK_MATERIAL_PLASTIC;
-        features.table |= constants->yield_table.count > 0 && !job->request->with;
+        features.table |= constants->yield_table.count > 0 && !material->with;
         features.heat |= constants->heat_fraction > 0;
     }
     return features;
@@ -207,13 +192,6 @@ static void check_references(Job *job)
 {
     foreach (const Block, block, job->blocks) {
         const DeckLine *line = block->line;
-        if (block_is(block, "CHANGEMATERIAL")) {
-            const JobMaterial *material = job_material(job, job_value(job, line, "NAME"));
-            if (material && material->is_chosen)
-                job_obstacle(job, line,
-                             "*CHANGE MATERIAL cannot change Ovoid's card. Remove it, or name "
-                             "other materials with --material.");
-        }
         if (block_is(block, "IMPORT MAPSOLUTION") ||
             (block_is(block, "RESTART") && line_has(line, "READ")))
             job_caution(job, line,
@@ -236,10 +214,6 @@ void job_list_cautions(Job *job)
         job_caution(job, NULL,
                     "the material depends on temperature, which starts at 0. If it should not, add "
                     "*INITIAL CONDITIONS, TYPE=TEMPERATURE.");
-    if (features.rate && job->request->with)
-        job_caution(job, NULL,
-                    "the new material depends on the rate, so each step's time has to be the real "
-                    "one.");
     check_references(job);
     check_routines(job);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "driver/model.h"
 #include "io/adopt/job.h"
 #include "io/decks/deck_keywords.h"
 #include "io/number.h"
@@ -17,14 +18,14 @@ typedef struct {
     const Block *block;
     int backstress_count;  /* lines of one record */
     int state_count;       /* the largest in the model, which is what Abaqus reads */
-    bool lacks_backstress; /* a material of --with starts hardened, but with its surface centred */
+    bool lacks_backstress; /* one that the deck does not have starts at zero in a hardened point */
 } Hardening;
 
 /* The material that some elements have. */
 typedef struct {
     const Job *job;
     const JobMaterial *material;
-    bool has_several, has_built_in_layer;
+    bool has_several, has_built_in_layer, has_added_backstress;
 } Target;
 
 static int declared_state_count(Job *job, const JobMaterial *material)
@@ -36,6 +37,11 @@ static int declared_state_count(Job *job, const JobMaterial *material)
     return (int)fmin(fmax(count, 0), 10000);
 }
 
+static int added_backstresses(const JobMaterial *material)
+{
+    return backstress_total(&material->ovoid->constants) - material->own_backstresses;
+}
+
 static Status see_material(Run run, void *context, Error *error)
 {
     (void)error;
@@ -44,6 +50,7 @@ static Status see_material(Run run, void *context, Error *error)
     for (int count = job_layer_count(target->job, use); count > 0; count--, use++) {
         target->has_built_in_layer |= !use_has_ovoid(use);
         target->has_several |= target->material && target->material != use->material;
+        target->has_added_backstress |= use_has_ovoid(use) && added_backstresses(use->material) > 0;
         target->material = use->material;
     }
     return STATUS_OK;
@@ -55,8 +62,8 @@ static const char *check_backstresses(const Hardening *hardening, const Target *
 {
     Job *job = hardening->job;
     const DeckLine *plastic = material_option(target->material, "PLASTIC");
-    int count = target->material->ovoid->constants.backstress_count;
-    if (job->request->with || !plastic)
+    int count = target->material->own_backstresses;
+    if (target->material->with || !plastic)
         return "belong to the material that is replaced";
     if (target->has_several || !*components)
         return "are for several materials or kinds of element at once";
@@ -96,14 +103,15 @@ static bool read_state(const Hardening *hardening, const DeckLine *line, const T
         for (int j = 0; j < COMPONENTS; j++)
             has_backstress |= given[i][j] != 0;
     }
-    bool ignores_them = !job->request->with && !target->has_several &&
-                        target->material->ovoid->constants.backstress_count == 0;
+    bool ignores_them =
+        !target->material->with && !target->has_several && target->material->own_backstresses == 0;
     if (!has_backstress || ignores_them)
         return true;
     const char *fault = check_backstresses(hardening, target, components);
+    int first = added_backstresses(target->material);
     for (int i = 0; !fault && i < hardening->backstress_count; i++)
         if (!place_backstress(given[i], components,
-                              state + OVOID_STATE_BACKSTRESS + COMPONENTS * i))
+                              state + OVOID_STATE_BACKSTRESS + COMPONENTS * (first + i)))
             fault = "have more components than adopt can place for these elements";
     if (fault)
         job_obstacle(job, line,
@@ -160,9 +168,7 @@ static bool carry_record(Hardening *hardening, const DeckLine *line)
                      "Remove it, and set the state variables in the subroutine SDVINI.");
     else if (read_state(hardening, line, &target, survey.components, state))
         write_state(hardening, line, state);
-    const Material *with = job->request->with;
-    hardening->lacks_backstress |= state[OVOID_STATE_P] > 0 && with &&
-                                   with->constants.backstress_count + with->constants.key_count > 0;
+    hardening->lacks_backstress |= state[OVOID_STATE_P] > 0 && target.has_added_backstress;
     return true;
 }
 
@@ -207,7 +213,7 @@ static void carry_block(Hardening *hardening)
         was_carried = is_carried;
     }
     if (hardening->lacks_backstress)
-        job_caution(job, block->line,
+        job_warning(job, block->line,
                     "the new material's backstresses start at 0, since the direction of the "
                     "earlier strain is not known. So these elements yield BELOW its tensile curve, "
                     "by up to the sum of C/gamma. Simulate the earlier strain, or put the "

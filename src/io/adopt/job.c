@@ -34,7 +34,7 @@ bool line_calls_routine(const DeckLine *line)
     for (const char *cursor = line->text; deck_next_parameter(&cursor, &parameter);)
         if (strcmp(parameter.name.text, "USER") == 0 ||
             (strcmp(parameter.value.text, "USER") == 0 &&
-             is_listed(parameter.name.text, "TYPE DEFINITION SYSTEM")))
+             is_listed(parameter.name.text, "TYPE DEFINITION SYSTEM HARDENING LAW CRITERION")))
             return true;
     return false;
 }
@@ -124,6 +124,14 @@ const DeckLine *material_option(const JobMaterial *material, const char *keyword
         if (strcmp(keyword_in_full(&material->block->line[i]).text, keyword) == 0)
             return &material->block->line[i];
     return NULL;
+}
+
+void material_drop_ovoid(JobMaterial *material)
+{
+    if (material->ovoid)
+        material_free(material->ovoid);
+    free(material->ovoid);
+    material->ovoid = NULL;
 }
 
 bool job_read_elastic(Job *job, const JobMaterial *material, double constants[2])
@@ -310,6 +318,18 @@ void job_caution(Job *job, const DeckLine *line, const char *format, ...)
     va_end(arguments);
 }
 
+void job_warning(Job *job, const DeckLine *line, const char *format, ...)
+{
+    Buffer *cautions = &job->report->cautions;
+    size_t start = cautions->length;
+    va_list arguments;
+    va_start(arguments, format);
+    list(job, cautions, line, format, arguments);
+    va_end(arguments);
+    if (cautions->length > start)
+        job_print(job, &job->report->warnings, "%s", cautions->data + start);
+}
+
 void job_obstacle(Job *job, const DeckLine *line, const char *format, ...)
 {
     va_list arguments;
@@ -317,6 +337,16 @@ void job_obstacle(Job *job, const DeckLine *line, const char *format, ...)
     list(job, &job->report->obstacles, line, format, arguments);
     va_end(arguments);
     job->report->obstacle_count++;
+}
+
+void job_list_obstacles(Job *job, const char *lines)
+{
+    for (const char *end; *lines; lines = end + (*end == '\n')) {
+        lines += strspn(lines, " ");
+        end = lines + strcspn(lines, "\n");
+        job_print(job, &job->report->obstacles, "%.*s\n", (int)(end - lines), lines);
+        job->report->obstacle_count++;
+    }
 }
 
 bool job_freeze_parameters(Job *job, const DeckLine *line, const char *result)

@@ -58,6 +58,11 @@ typedef struct {
     Excerpt label; /* the name as it is written, for messages */
     DeckMaterialKind kind;
     bool is_chosen, is_used;
+    bool is_named;        /* by the user, so that it may not stay as it is */
+    const Material *with; /* or NULL to convert its own options */
+    Buffer notes;         /* of that conversion; or, if it stays, why */
+    int own_backstresses; /* of those in `ovoid`, how many are the deck's. They come last */
+    unsigned traits;      /* of the elements that get Ovoid */
     bool has_form[FORM_COUNT];
     Word new_name[FORM_COUNT]; /* "" where the form keeps the name */
     Material *ovoid;           /* what takes its place, or NULL if it stays */
@@ -110,6 +115,8 @@ typedef struct {
 
 Status job_scan(Job *job, Error *error);
 void job_choose_materials(Job *job);
+void job_assign_replacements(Job *job);
+void job_convert_materials(Job *job);
 void job_find_uses(Job *job);
 void job_replace_materials(Job *job);
 void job_split_sections(Job *job);
@@ -118,6 +125,11 @@ void job_carry_initial_state(Job *job);
 void job_extend_output(Job *job);
 void job_list_cautions(Job *job);
 void job_settle_inclusions(Job *job);
+
+/* For a material that gets its card. The first tells what --with changes in it; in replacements.c.
+ * The second adds the backstresses and the shape of --like; in constants.c. */
+void job_compare_replacement(Job *job, const JobMaterial *material);
+void job_add_likeness(Job *job, JobMaterial *material);
 
 /* ---- Reading ---- */
 
@@ -155,6 +167,7 @@ bool job_numbers(Job *job, const DeckLine *line, int first, int count, double *n
 /* NULL if there is none. */
 JobMaterial *job_material(const Job *job, Word name);
 const DeckLine *material_option(const JobMaterial *material, const char *keyword);
+void material_drop_ovoid(JobMaterial *material);
 
 /* E and nu of the first line of an isotropic *ELASTIC. */
 bool job_read_elastic(Job *job, const JobMaterial *material, double constants[2]);
@@ -190,7 +203,11 @@ void job_set_parameter(Job *job, const DeckLine *line, const char *name, const c
 /* `line` may be NULL for the deck as a whole. */
 void job_change(Job *job, const DeckLine *line, const char *format, ...) PRINTF_LIKE(3);
 void job_caution(Job *job, const DeckLine *line, const char *format, ...) PRINTF_LIKE(3);
+void job_warning(Job *job, const DeckLine *line, const char *format, ...) PRINTF_LIKE(3);
 void job_obstacle(Job *job, const DeckLine *line, const char *format, ...) PRINTF_LIKE(3);
+
+/* Makes an obstacle of each line of a text, which has its place already. */
+void job_list_obstacles(Job *job, const char *lines);
 
 /* For a line whose numbers go into `result`. Returns whether it has a <name>, and then cautions. */
 bool job_freeze_parameters(Job *job, const DeckLine *line, const char *result);

@@ -364,7 +364,7 @@ static void complete(Section *section)
     if (job->solver == SOLVER_CALCULIX)
         return;
     find_options(section);
-    if (job->request->with &&
+    if (section->first_ovoid->material->with &&
         (states(job, section->shear, 0) || states(job, section->hourglass, 0)))
         job_caution(job, section->block->line,
                     "the stiffnesses below this section stay. If they were for another modulus, "

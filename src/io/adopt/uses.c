@@ -57,7 +57,7 @@ void job_choose_materials(Job *job)
         const char *name = request->names[i];
         JobMaterial *material = job_material(job, deck_word(name, strlen(name)));
         if (material)
-            material->is_chosen = true;
+            material->is_chosen = material->is_named = true;
         else
             refuse_choice(job, name);
     }
@@ -144,13 +144,6 @@ static Form choose_form(Job *job, Use *use, bool is_first_of_section)
     const Block *section = use->section;
     if (job->solver == SOLVER_CALCULIX)
         return FORM_GENERAL;
-    if (block_is(section, "EULERIANSECTION")) {
-        job_obstacle(job, use->line,
-                     "%s fills Eulerian elements, where Ovoid is untried. Name the other materials "
-                     "with --material.",
-                     use->material->label.text);
-        return FORM_GENERAL;
-    }
     if (block_is(section, "SHELLGENERALSECTION BEAMGENERALSECTION"))
         return keep_built_in(job, use, "a general section takes only the elasticity");
     use->traits = traits_of_section(section);
@@ -186,6 +179,7 @@ static void add_use(Job *job, Use use, Word name, bool *has_chosen)
     if (use.material->is_chosen) {
         use.form = choose_form(job, &use, !*has_chosen);
         use.material->has_form[use.form] = true;
+        use.material->traits |= use.form == FORM_BUILT_IN ? 0 : use.traits;
         *has_chosen = true;
     }
     job_check(job, buffer_append(&job->uses, &use, sizeof use, job->error));

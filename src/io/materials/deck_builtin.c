@@ -57,7 +57,7 @@ Status convert_elastic(Conversion *conversion, const DeckOption *elastic, Error 
                                "decimal comma. Use a point, or drop the temperature.",
                                first.value[2]);
         if (first.count == 1)
-            note(NULL, elastic->data->file, elastic->data->line, "*ELASTIC has no nu, so it is 0.");
+            conversion_note(conversion, elastic->data, "*ELASTIC has no nu, so it is 0.");
     }
     TRY(column_to_constant(conversion, &rows, 0, OVOID_YOUNG, 0, error));
     return column_to_constant(conversion, &rows, 1, OVOID_POISSON, 0, error);

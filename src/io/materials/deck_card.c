@@ -39,10 +39,11 @@ static void check_depvar(const Conversion *conversion)
         depvar->keyword ? depvar->keyword : conversion->option[OPTION_USER].keyword;
     int needed = ovoid_state_count(&conversion->material->constants);
     if (depvar->data_count == 0 || strtod(depvar->data->text, NULL) < needed)
-        note(NULL, place->file, place->line,
-             "a job would stop, since this material needs *DEPVAR of at least %d. `ovoid card` "
-             "writes it.",
-             needed);
+        conversion_note(
+            conversion, place,
+            "a job would stop, since this material needs *DEPVAR of at least %d. `ovoid card` "
+            "writes it.",
+            needed);
 }
 
 Status convert_card(Conversion *conversion, const DeckOption *user, Error *error)

@@ -33,7 +33,11 @@ typedef struct {
     DeckOption option[OPTION_COUNT];
     bool has_size; /* *CYCLIC HARDENING has given it */
     Rows table;    /* those behind the last table, so that a fault finds its line */
+    Buffer *notes;
 } Conversion;
+
+void conversion_note(const Conversion *conversion, const DeckLine *line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Each puts what an option says into the material's constants, which the caller checks. */
 typedef Status Converter(Conversion *conversion, const DeckOption *option, Error *error);

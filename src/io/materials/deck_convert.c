@@ -1,5 +1,6 @@
 #include "io/materials/deck_convert.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -135,8 +136,7 @@ static Status refuse_keyword(const DeckLine *line, Word keyword, Error *error)
                            input.written_length < 300 ? input.written_length : 300, input.written);
     if (keyword_role(keyword.text) == KEYWORD_REFUSED)
         return REFUSE_LINE(error, line,
-                           "%s cannot be converted: Ovoid has no such behaviour. Remove it if the "
-                           "job can do without.",
+                           "%s cannot be converted: Ovoid has no such behaviour." DECK_REMOVAL_CURE,
                            option_name(line).text);
     return REFUSE_LINE(error, line,
                        "%s is not known, and might change the stress. If it is mistyped, correct "
@@ -233,6 +233,18 @@ static Status check_is_whole(Job *job, Error *error)
 
 /* ---- Converting them ---- */
 
+void conversion_note(const Conversion *conversion, const DeckLine *line, const char *format, ...)
+{
+    Error text, ignored;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text.message, sizeof text.message, format, arguments);
+    va_end(arguments);
+    error_write(&text, line->file, line->line, "%s\n", text.message);
+    if (buffer_append_text(conversion->notes, text.message, &ignored) != STATUS_OK)
+        fputs(text.message, stderr);
+}
+
 static Status convert_option(Conversion *conversion, OptionKind kind, Error *error)
 {
     const DeckOption *option = &conversion->option[kind];
@@ -286,9 +298,9 @@ static Status convert(Job *job, Error *error)
 }
 
 Status deck_convert(Material *material, const DeckLine *lines, int count,
-                    const DeckParameters *parameters, Error *error)
+                    const DeckParameters *parameters, Buffer *notes, Error *error)
 {
-    Job job = {.conversion.material = material,
+    Job job = {.conversion = {.material = material, .notes = notes},
                .parameters = parameters,
                .written = lines,
                .lines = malloc((size_t)count * sizeof *lines),

@@ -6,6 +6,8 @@
 #include "io/decks/deck_parameters.h"
 #include "io/materials/material.h"
 
+#define DECK_REMOVAL_CURE " Remove it if the job can do without."
+
 /* In all of these, `lines` starts with *MATERIAL, and holds no *PARAMETER. */
 
 typedef enum {
@@ -21,9 +23,10 @@ DeckMaterialKind deck_material_kind(const DeckLine *lines, int count);
 Status deck_material_name(const DeckLine *line, const DeckParameters *parameters,
                           char name[MATERIAL_NAME_SIZE], Error *error);
 
-/* Fills an empty material and checks it. A refusal lists every obstacle, one on a line. The caller
- * frees the material, also after a failure. */
+/* Fills an empty material and checks it. A refusal lists every obstacle, one on a line. `notes`
+ * gets a line for each thing that had to be interpreted. The caller frees both, also after a
+ * failure. */
 Status deck_convert(Material *material, const DeckLine *lines, int count,
-                    const DeckParameters *parameters, Error *error);
+                    const DeckParameters *parameters, Buffer *notes, Error *error);
 
 #endif

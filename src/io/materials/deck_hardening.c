@@ -44,7 +44,7 @@ static Status read_curves(Conversion *conversion, const DeckOption *option, Rows
 }
 
 /* Whether two rows are better written with H. */
-static bool is_linear(const Rows *rows, bool extrapolates)
+static bool is_linear(const Conversion *conversion, const Rows *rows, bool extrapolates)
 {
     if (rows->count != 2 || row_temperature(rows, 0) != row_temperature(rows, 1))
         return false;
@@ -52,10 +52,11 @@ static bool is_linear(const Rows *rows, bool extrapolates)
     if (last[0] <= first[0] || extrapolates)
         return last[0] >= first[0];
     if (last[1] >= UNREACHED_STRAIN)
-        note(NULL, rows->option->keyword->file, rows->option->keyword->line,
-             "read as linear hardening. Abaqus stops hardening at a plastic strain of %g; Ovoid "
-             "goes on. To stop there, repeat the last stress at a larger strain.",
-             last[1]);
+        conversion_note(
+            conversion, rows->option->keyword,
+            "read as linear hardening. Abaqus stops hardening at a plastic strain of %g; Ovoid "
+            "goes on. To stop there, repeat the last stress at a larger strain.",
+            last[1]);
     return last[1] >= UNREACHED_STRAIN;
 }
 
@@ -75,7 +76,7 @@ static Status convert_size_table(Conversion *conversion, const DeckOption *optio
     bool extrapolates = strcmp(extrapolation.text, "LINEAR") == 0;
     const double *first = row_at(&rows, 0), *second = row_at(&rows, 1);
     constants->yield_stress = first[0];
-    if (is_linear(&rows, extrapolates)) {
+    if (is_linear(conversion, &rows, extrapolates)) {
         constants->linear_modulus = (second[0] - first[0]) / second[1];
         return STATUS_OK;
     }
@@ -182,17 +183,19 @@ static Status read_loose_constants(Conversion *conversion, const DeckOption *pla
                            "other.",
                            found, found == 1 ? "" : "s", needed / 2, needed);
     if (!lines_are_full)
-        note(NULL, plastic->keyword->file, plastic->keyword->line,
-             "these short lines are read as one list: the yield stress, then each C and gamma. If "
-             "each is for a temperature, correct NUMBER BACKSTRESSES.");
+        conversion_note(
+            conversion, plastic->keyword,
+            "these short lines are read as one list: the yield stress, then each C and gamma. If "
+            "each is for a temperature, correct NUMBER BACKSTRESSES.");
     if (found < needed)
-        note(NULL, plastic->keyword->file, plastic->keyword->line,
-             "*PLASTIC ends with C = %g and no gamma, so that backstress is linear.",
-             values[found - 1]);
+        conversion_note(conversion, plastic->keyword,
+                        "*PLASTIC ends with C = %g and no gamma, so that backstress is linear.",
+                        values[found - 1]);
     if (found > needed)
-        note(NULL, plastic->keyword->file, plastic->keyword->line,
-             "taking %g as the temperature of *PLASTIC; the constants hold at every temperature.",
-             values[needed]);
+        conversion_note(
+            conversion, plastic->keyword,
+            "taking %g as the temperature of *PLASTIC; the constants hold at every temperature.",
+            values[needed]);
     TRY(rows_derive(conversion, &(Rows){.option = plastic, .count = 1}, needed, rows, error));
     memcpy(row_at(rows, rows->count++), values, (size_t)needed * sizeof *values);
     return STATUS_OK;
@@ -246,13 +249,14 @@ static Status fit_test(Conversion *conversion, const Rows *test, int first, int 
         name_list_add(&terms, "{C: %.5g, gamma: %.4g}", fit.term[i].c, fit.term[i].gamma);
     }
     const DeckLine *line = row_line(test, first);
-    note(NULL, line->file, line->line,
-         "fitted %s to %d point%s of a %s cycle. The stress is off by %.3g (root mean square) "
-         "and by %.3g at most; Abaqus's own fit may differ.%s",
-         fit.count > 0 ? terms.text : "no backstress", points, points == 1 ? "" : "s",
-         is_stabilized ? "stabilized" : "half", fit.mean_error, fit.largest_error,
-         points == 2 || fit.count == 0 ? " In CalculiX, HARDENING=COMBINED means something else."
-                                       : "");
+    conversion_note(
+        conversion, line,
+        "fitted %s to %d point%s of a %s cycle. The stress is off by %.3g (root mean square) "
+        "and by %.3g at most; Abaqus's own fit may differ.%s",
+        fit.count > 0 ? terms.text : "no backstress", points, points == 1 ? "" : "s",
+        is_stabilized ? "stabilized" : "half", fit.mean_error, fit.largest_error,
+        points == 2 || fit.count == 0 ? " In CalculiX, HARDENING=COMBINED means something else."
+                                      : "");
     return STATUS_OK;
 }
 
@@ -295,9 +299,10 @@ static void note_overruled_size(const Conversion *conversion, const Rows *rows)
         if (rows->count > 1)
             snprintf(place, sizeof place, " at the temperature %s",
                      number_exact(row_temperature(rows, i)).text);
-        note(NULL, line->file, line->line,
-             "*CYCLIC HARDENING starts from %.6g, which overrules the %.6g of *PLASTIC%s.", size,
-             own, place);
+        conversion_note(
+            conversion, line,
+            "*CYCLIC HARDENING starts from %.6g, which overrules the %.6g of *PLASTIC%s.", size,
+            own, place);
         return;
     }
 }

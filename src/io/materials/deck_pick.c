@@ -140,14 +140,19 @@ static Status pick(Picker *picker, const char *file, Material *material, Error *
                       "the deck has no *MATERIAL. Give the file that has one, or %s.",
                       picker->lacks_include ? "supply the missing *INCLUDE" : "add the line");
     if (!picker->wanted && picker->material_count > 1)
-        return REFUSE(error, file, 0, "the deck has %ld materials: %s. Pick one with --material.",
+        return REFUSE(error, file, 0, "the deck has %ld materials: %s. " DECK_PICK_CURE,
                       picker->material_count, picker->names.text);
     if (picker->kept_count == 0)
         return REFUSE(error, file, 0,
                       "there is no material '%s'. Give --material one of these: %s.",
                       excerpt(picker->wanted ? picker->wanted : "").text, picker->names.text);
     material->deck = picker->traits;
-    return deck_convert(material, picker->kept, picker->kept_count, &picker->parameters, error);
+    Buffer notes = {0};
+    Status status = deck_convert(material, picker->kept, picker->kept_count, &picker->parameters,
+                                 &notes, error);
+    print_lines(stderr, "ovoid: ", notes.data);
+    buffer_free(&notes);
+    return status;
 }
 
 Status deck_read(Material *material, Text *text, const char *name, Error *error)

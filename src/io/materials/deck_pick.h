@@ -5,6 +5,8 @@
 #include "io/materials/material.h"
 #include "io/text.h"
 
+#define DECK_PICK_CURE "Pick one with --material."
+
 /* Fills an empty material and checks it. `name` may be NULL if the deck has only one. The caller
  * frees the material, also after a failure. */
 Status deck_read(Material *material, Text *text, const char *name, Error *error);

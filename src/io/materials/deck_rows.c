@@ -111,9 +111,10 @@ Status rows_read(Conversion *conversion, const DeckOption *option, int count, co
             rows->count++;
     }
     if (rows->count == 1 && row_temperature(rows, 0) != 0)
-        note(NULL, option->data->file, option->data->line,
-             "taking %g as the temperature of %s; the constants hold at every temperature.",
-             row_temperature(rows, 0), name.text);
+        conversion_note(
+            conversion, option->data,
+            "taking %g as the temperature of %s; the constants hold at every temperature.",
+            row_temperature(rows, 0), name.text);
     return STATUS_OK;
 }
 

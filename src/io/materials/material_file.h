@@ -10,7 +10,11 @@
  * failure there is nothing to free. */
 Status material_read(Material *material, const char *file, const char *name, Error *error);
 
-/* Warns where the yield strain is none that a metal has, as when GPa meet MPa. */
+/* The same for a file that an option names, where --material cannot pick. */
+Status material_read_only(Material *material, const char *file, Error *error);
+
+/* Warns where the yield strain or the backstresses are none that a metal has, as when GPa meet MPa.
+ */
 void material_note_units(const OvoidConstants *constants, const char *place);
 
 /* Writes YAML that reads back to the same bits. A failed write is left for output_commit. */

@@ -5,6 +5,7 @@
 #include "io/materials/deck_pick.h"
 #include "io/materials/material_file.h"
 #include "io/materials/material_yaml.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 /* A deck starts with a keyword or a comment, and YAML cannot start with an asterisk. So a pipe, or
@@ -60,10 +61,19 @@ void material_note_units(const OvoidConstants *constants, const char *place)
     const double least = 1e-5, most = 0.04; /* annealed lead, and metallic glass, with a margin */
     double strain = constants->yield_stress / constants->young;
     if (strain < least || strain > most)
-        note(NULL, place, 0,
-             "the yield stress over E is %.3g, where metals have about 0.001. Check that both are "
-             "in one unit, and that no strain was in percent.",
-             strain);
+        warning(
+            place, 0,
+            "the yield stress over E is %.3g, where metals have about 0.001. Check that both are "
+            "in one unit, and that no strain was in percent.",
+            strain);
+    const double least_share = 0.003, p = 0.05;
+    double share =
+        1 - ovoid_constants_size(constants, p, NULL) / ovoid_constants_tension(constants, p);
+    if (constants->key_count > 0 && share < least_share)
+        warning(place, 0,
+                "the backstresses make up only %.2g of the flow stress. Check that each C is in "
+                "the unit of the yield stress.",
+                share);
 }
 
 Status material_read(Material *material, const char *file, const char *name, Error *error)
@@ -77,5 +87,19 @@ Status material_read(Material *material, const char *file, const char *name, Err
     text_close(text);
     if (status != STATUS_OK)
         material_free(material);
+    return status;
+}
+
+Status material_read_only(Material *material, const char *file, Error *error)
+{
+    Status status = material_read(material, file, NULL, error);
+    char *cure = status == STATUS_BAD_INPUT ? strstr(error->message, DECK_PICK_CURE) : NULL;
+    if (cure) {
+        *cure = '\0';
+        error_write(error, NULL, 0,
+                    "%sWrite one to a file of its own, with `ovoid card DECK --material NAME "
+                    "--yaml`.",
+                    error->message);
+    }
     return status;
 }
