@@ -57,7 +57,8 @@ typedef enum {
     OVOID_FIELD_RATE_TABLE,
     OVOID_FIELD_ANISOTROPY,
     OVOID_FIELD_ANNEAL,
-    OVOID_FIELD_HEAT_FRACTION
+    OVOID_FIELD_HEAT_FRACTION,
+    OVOID_FIELD_ADIABATIC
 } OvoidField;
 
 /* Filled when a function fails. Wherever one is asked for, NULL will do. */
@@ -117,6 +118,8 @@ typedef enum {
     OVOID_RATIO_23,
     OVOID_ANNEAL_TEMPERATURE,
     OVOID_HEAT_FRACTION,
+    OVOID_DENSITY,
+    OVOID_SPECIFIC_HEAT,
     OVOID_CONSTANT_COUNT
 } OvoidConstant;
 
@@ -222,6 +225,9 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): new fields
     OvoidCurve curve[OVOID_MAX_CURVES];
     double temperature;      /* for the functions that take none. ovoid_constants_at sets it */
     int distortion_in_curve; /* as tensile_curve, but for the distorting backstress alone */
+    double density,
+        specific_heat;     /* if given, it heats itself, and ignores the host's temperature */
+    int logarithmic_ratio; /* the table of ratios is linear in ln r, from its first rate above 0 */
 } OvoidConstants;
 
 /* Checks every range, and the paper's conditions I to VI on the keys. The other functions that
@@ -335,6 +341,8 @@ typedef enum {
     OVOID_TAG_HEAT_FRACTION = 22,     /* the fraction */
     OVOID_TAG_CURVE = 23, /* a tag, a place from 1 in its block, every temperature, every value */
     OVOID_TAG_DISTORTION_IN_CURVE = 24, /* 1 */
+    OVOID_TAG_ADIABATIC = 25,           /* density, specific heat */
+    OVOID_TAG_LOGARITHMIC_RATIO = 26,   /* 1 */
     OVOID_TAG_COUNT
 } OvoidTag;
 
@@ -354,7 +362,9 @@ typedef enum {
     OVOID_UNIT_PER_STRAIN,
     OVOID_UNIT_PER_TIME,
     OVOID_UNIT_VISCOUS, /* stress times time^(1/n) */
-    OVOID_UNIT_TEMPERATURE
+    OVOID_UNIT_TEMPERATURE,
+    OVOID_UNIT_DENSITY, /* which changes with the unit of stress */
+    OVOID_UNIT_SPECIFIC_HEAT
 } OvoidUnit;
 
 typedef struct {

@@ -3,7 +3,11 @@
 #include "cli/panels.h"
 #include "driver/turns.h"
 
-static const double NO_FALL = 1e-4; /* of the stress: the error of the driver's steps */
+static const double NO_FALL = 1e-4; /* of the stress: the error of the steps */
+
+enum {
+    STEPS = 1000 /* the driver's own would round off a peak */
+};
 
 typedef struct {
     TurnReading reading;
@@ -48,7 +52,7 @@ static bool show_turn(FILE *stream, Plot *plot, const Inspection *inspection,
                           &isotropic);
     Error error;
     fprintf(stream, "  %-30s", turn_name(turn));
-    if (turn_follow(model, inspection->temperature, turn, 0, follow_point, &own, &error) !=
+    if (turn_follow(model, inspection->temperature, turn, STEPS, follow_point, &own, &error) !=
         STATUS_OK) {
         fputs("the material cannot follow this path\n", stream);
         return false;

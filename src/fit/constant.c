@@ -70,6 +70,8 @@ static Traits kernel_traits(OvoidConstant which)
     case OVOID_MELTING_AT:
     case OVOID_ANNEAL_TEMPERATURE:
     case OVOID_HEAT_FRACTION:
+    case OVOID_DENSITY:
+    case OVOID_SPECIFIC_HEAT:
     case OVOID_CONSTANT_COUNT:
         break;
     }
@@ -114,7 +116,7 @@ bool constant_is_stress(const Constant *constant)
     if (constant->kind != KIND_KERNEL)
         return false;
     OvoidUnit unit = ovoid_constant_info(constant->which)->unit;
-    return unit == OVOID_UNIT_STRESS || unit == OVOID_UNIT_VISCOUS;
+    return unit == OVOID_UNIT_STRESS || unit == OVOID_UNIT_VISCOUS || unit == OVOID_UNIT_DENSITY;
 }
 
 bool constants_are_same(const Constant *a, const Constant *b)

@@ -134,6 +134,8 @@ static double plausible(const Guess *guess, OvoidConstant which, int term)
     case OVOID_MELTING_AT:
     case OVOID_ANNEAL_TEMPERATURE:
     case OVOID_HEAT_FRACTION:
+    case OVOID_DENSITY:
+    case OVOID_SPECIFIC_HEAT:
     case OVOID_CONSTANT_COUNT:
         break;
     }

@@ -63,6 +63,9 @@ static const ConstantEntry constant_entries[] = {
     {{"R23", OF(ANISOTROPY, ANISOTROPY, NONE), HILL_RATIO, FIXED(ratios[5])}, 0},
     {{"anneal", OF(ANNEAL, ANNEAL, TEMPERATURE), ANY_SIGN, FIXED(anneal_temperature)}, 0},
     {{"heat_fraction", OF(HEAT_FRACTION, HEAT_FRACTION, NONE), 0, 1, FIXED(heat_fraction)}, 0},
+    {{"density", OF(ADIABATIC, ADIABATIC, DENSITY), POSITIVE, FIXED(density)}, 0},
+    {{"specific_heat", OF(ADIABATIC, ADIABATIC, SPECIFIC_HEAT), POSITIVE, VARIES(specific_heat)},
+     IN_VALUES(specific_heat)},
 };
 
 /* What says how many terms of a block a material has. */
@@ -123,6 +126,8 @@ static const BlockEntry block_entries[] = {
     {{"temperature curve", "", NULL, NO_CONSTANTS(OVOID_MAX_CURVES)}, PRESENT_OTHERWISE, 0},
     {{"distortion in the tensile curve", "tensile_curve", NULL, NO_CONSTANTS(1)},
      SWITCHED(distortion_in_curve)},
+    {{"adiabatic heating", "adiabatic", NULL, OVOID_DENSITY, 2, 1}, PRESENT_IF_NOT_ZERO, 0},
+    {{"logarithmic ratios", "", NULL, NO_CONSTANTS(1)}, SWITCHED(logarithmic_ratio)},
 };
 
 /* A constant or a tag without its entry does not compile. */

@@ -8,12 +8,12 @@ OVOID_API void ovoid_size_prepare(SizeForm *form, Values *values, const OvoidCon
     memset(values, 0, offsetof(Values, voce));
     for (int tag = 0; tag < OVOID_TAG_COUNT; tag++) {
         const OvoidBlockInfo *block = ovoid_block_info((OvoidTag)tag);
-        if (block->width == 0 || !ovoid_constant_info(block->first)->may_vary)
-            continue;
         int terms = ovoid_constants_terms(constants, (OvoidTag)tag);
         for (int i = 0; i < terms * block->width; i++) {
             OvoidConstant constant = block_constant(block, i % block->width);
             int term = i / block->width;
+            if (!ovoid_constant_info(constant)->may_vary)
+                continue;
             const OvoidCurve *curve = ovoid_constants_curve(constants, constant, term);
             *values_place(values, ovoid_values_index(constants, constant, term)) =
                 curve ? curve->value[0] : ovoid_constants_get(constants, constant, term);

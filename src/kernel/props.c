@@ -134,7 +134,7 @@ static OvoidStatus read_curve(const CardBlock *block, OvoidCurve *curve, OvoidFa
 
 static OvoidStatus read_block(const CardBlock *block, OvoidConstants *constants, OvoidFault *fault)
 {
-    int plane = 0;
+    int choice = 0;
     switch (block->tag) {
     case OVOID_TAG_KEY:
     case OVOID_TAG_EVEN_KEY:
@@ -142,13 +142,14 @@ static OvoidStatus read_block(const CardBlock *block, OvoidConstants *constants,
     case OVOID_TAG_ORDER:
         return read_switch(block, 2, &constants->order, fault);
     case OVOID_TAG_PLANE:
-        OVOID_TRY(read_switch(block, OVOID_PLANE_STRESS, &plane, fault));
-        constants->explicit_plane = (OvoidPlane)plane;
+        OVOID_TRY(read_switch(block, OVOID_PLANE_STRESS, &choice, fault));
+        constants->explicit_plane = (OvoidPlane)choice;
         return OVOID_OK;
     case OVOID_TAG_TENSILE_CURVE:
-        return read_switch(block, 1, &constants->tensile_curve, fault);
     case OVOID_TAG_DISTORTION_IN_CURVE:
-        return read_switch(block, 1, &constants->distortion_in_curve, fault);
+    case OVOID_TAG_LOGARITHMIC_RATIO:
+        ovoid_constants_set_terms(constants, block->tag, 1);
+        return read_switch(block, 1, &choice, fault);
     case OVOID_TAG_YIELD_TABLE:
         OVOID_TRY(read_table(block, &constants->yield_table, fault));
         constants->yield_stress = constants->yield_table.rows[0];
@@ -158,27 +159,9 @@ static OvoidStatus read_block(const CardBlock *block, OvoidConstants *constants,
         return read_table(block, &constants->rate.ratio, fault);
     case OVOID_TAG_CURVE:
         return read_curve(block, &constants->curve[constants->curve_count++], fault);
-    case OVOID_TAG_ELASTIC:
-    case OVOID_TAG_YIELD:
-    case OVOID_TAG_VOCE:
-    case OVOID_TAG_LINEAR:
-    case OVOID_TAG_KINEMATIC:
-    case OVOID_TAG_DISTORTION:
-    case OVOID_TAG_POWER:
-    case OVOID_TAG_MELTING:
-    case OVOID_TAG_DROP:
-    case OVOID_TAG_RATE_POWER:
-    case OVOID_TAG_RATE_JOHNSON_COOK:
-    case OVOID_TAG_RATE_NORTON:
-    case OVOID_TAG_ANISOTROPY:
-    case OVOID_TAG_ANNEAL:
-    case OVOID_TAG_HEAT_FRACTION:
+    default:
         return read_constants(block, constants, fault);
-    case OVOID_TAG_PADDING:
-    case OVOID_TAG_COUNT:
-        break;
     }
-    return OVOID_OK;
 }
 
 /* Blocks that count as one kind: a card has at most one law of rate, and one yield stress. */

@@ -10,7 +10,7 @@
 /* Nothing but doubles, so that an index names any of them. */
 typedef struct {
     double young, poisson, drop, drop_b;
-    double yield_stress, linear_modulus;
+    double yield_stress, linear_modulus, specific_heat;
     double rate[2];                                /* as in the law's block of PROPS */
     OvoidBackstress backstress[MOST_BACKSTRESSES]; /* the one that distorts comes first */
     OvoidVoceTerm voce[OVOID_MAX_VOCE_TERMS];

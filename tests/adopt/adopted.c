@@ -23,7 +23,7 @@ Adopted adopt_each(const char *deck, ...)
     Outcome outcome = run(deck, options);
     va_end(options);
     ASSERT_STATUS(outcome, 0);
-    return (Adopted){scratch_read("new.inp", NULL), outcome.output};
+    return (Adopted){scratch_read("new.inp", NULL), outcome.output, outcome.messages};
 }
 
 const char *refuse_each(const char *deck, ...)

@@ -22,7 +22,7 @@
     "*Element, type=C3D8, elset=E\n" BRICK("1") "*Solid Section, elset=E, material=Steel\n"
 
 typedef struct {
-    const char *deck, *report;
+    const char *deck, *report, *warnings;
 } Adopted;
 
 /* Writes old.inp, and adopts it as new.inp. The options end with NULL. */

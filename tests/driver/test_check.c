@@ -159,8 +159,53 @@ START_TEST(time_temperature_and_direction_get_their_panels)
 }
 END_TEST
 
+/* The yield stress and the fall of the material, and then of isotropic hardening. */
+static void read_turn(const char *report, const char *turn, double numbers[4])
+{
+    char *text = (char *)after(report, turn);
+    for (int i = 0; i < 4; i++)
+        numbers[i] = strtod(text, &text);
+}
+
+/* The pull ends at p = 0.0485 / 1.01. After it the centre lies at 2000 p, and the size is 300. */
+START_TEST(linear_kinematic_hardening_turns_as_by_hand)
+{
+    const char *report =
+        check_text(ELASTIC "yield_stress: 300\nkinematic: [{C: 2000, gamma: 0}]\n", NULL);
+    double centre = 2000 * 0.0485 / 1.01, found[4];
+    read_turn(report, "  reversal", found);
+    ck_assert_double_eq_tol(found[0], centre - 304, 0.06);
+    ck_assert_double_eq_tol(found[2], -centre - 304, 0.06);
+    ck_assert(found[1] == 0 && found[3] == 0);
+    ASSERT_CONTAINS(report, "The stress never falls");
+    ck_assert(strstr(report, "  reversal") < strstr(report, "Worst plastic modulus"));
+}
+END_TEST
+
+START_TEST(an_isotropic_material_turns_as_isotropic_hardening_does)
+{
+    const char *report = check_text(
+        "elastic: {E: 200000, nu: 0.3, drop: 0.2, b: 50}\nanisotropy: {r0: 2, r45: 1, r90: 1.5}\n"
+        "yield_stress: {table: [[300, 0], [500, 0.06], [470, 0.07], [520, 0.2]]}\n"
+        "melting: {from: 0, at: 1000, m: 1}\nrate: {law: power, D: 1, n: 3}\n",
+        "--temperature=500");
+    const char *const turns[] = {"  reversal", "  reload at 45 degrees", "  reload at 90 degrees"};
+    for (int i = 0; i < COUNT(turns); i++) {
+        double found[4];
+        read_turn(report, turns[i], found);
+        ck_assert_double_eq_tol(found[0], found[2], 0.11);
+        ck_assert_double_eq_tol(found[1], found[3], 0.3);
+        if (i == 0)
+            ck_assert_double_eq_tol(found[1], 15, 0.3);
+    }
+    ASSERT_CONTAINS(report, "Where the stress falls");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, linear_kinematic_hardening_turns_as_by_hand);
+    tcase_add_test(tests, an_isotropic_material_turns_as_isotropic_hardening_does);
     tcase_add_test(tests, time_temperature_and_direction_get_their_panels);
     tcase_add_test(tests, one_steep_fall_in_a_long_table_is_found);
     tcase_add_test(tests, a_plateau_may_jump_but_a_level_end_is_a_limit_load);
