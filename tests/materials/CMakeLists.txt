@@ -2,3 +2,4 @@ foreach(suite material deck deck_parameters deck_cycles deck_stabilized card rel
   ovoid_suite(${suite} ovoid_io test_command)
 endforeach()
 ovoid_suite(like test_specimens test_command)
+ovoid_suite(like_measured test_command)
