@@ -1,11 +1,15 @@
 """Reads what a job printed: for each step, each quantity's values at its points or nodes.
 
-Quantities are named as in expected/: s11 to s23, p, alpha, U1 to U3 and RF1 to RF3; and STH.
+Quantities are named as in expected/: s11 to s23, p, alpha, U1 to U3 and RF1 to RF3; STH and TEMP.
 Like verify.py, this has to run under Python 2.7 and 3.
+
+`abaqus python results.py JOB` writes the steps of JOB.odb to JOB.json.
 """
 
 import io
+import json
 import re
+import sys
 
 MYPY = False
 if MYPY:
@@ -99,6 +103,14 @@ def read_explicit(path):
         step = {}  # type: Step
         for face in sorted(faces.values(), key=lambda face: sum(face.get("s11", []))):
             step.update(face)
+        if "SDV_TEMP" in step:  # of a material that heats itself
+            step["TEMP"] = step.pop("SDV_TEMP")
         steps.append(step)
     database.close()
     return steps
+
+
+if __name__ == "__main__":
+    found = read_explicit(sys.argv[1] + ".odb")
+    with open(sys.argv[1] + ".json", "w") as output:
+        json.dump(found, output)

@@ -12,8 +12,8 @@ from __future__ import division, print_function
 
 import argparse
 import csv
+import json
 import os
-import platform
 import re
 import shutil
 import subprocess
@@ -69,6 +69,9 @@ CASES += [
     Case("rotating", STEP_ERROR, ABAQUS, "combined"),
     Case("shell", STEP_ERROR, ABAQUS, "combined"),
     Case("explicit_shell", STEP_ERROR, ABAQUS, "combined"),
+    Case("explicit_fast", STEP_ERROR, ABAQUS, "ratios"),
+    Case("explicit_adiabatic", STEP_ERROR, ABAQUS, "impact"),
+    Case("explicit_coupled", STEP_ERROR, ABAQUS, "warming"),
 ]
 
 
@@ -116,22 +119,34 @@ class Solver(object):
             command.append("interactive")
         with open(job + ".inp", "w") as stream:
             stream.write(deck)
-        with open(job + ".out", "w") as log:
-            try:
-                # On Windows, abaqus is a batch file.
-                subprocess.call(command, cwd=folder, stdout=log, stderr=log, shell=os.name == "nt")
-            except OSError as error:
-                raise SystemExit("Could not start %s: %s. Name the program with --abaqus or "
-                                 "--calculix." % (command[0], error.strerror))
+        self.call(command, job + ".out")
         self.check(job)
         if self.calculix:
             return results.read_calculix(job + ".dat")
-        if not is_explicit:
-            return results.read_standard(job + ".dat")
-        try:
-            return results.read_explicit(job + ".odb")
-        except ImportError:
-            raise Failure("only `abaqus python` can read %s.odb." % job)
+        return self.read_database(job) if is_explicit else results.read_standard(job + ".dat")
+
+    @staticmethod
+    def call(command, log):
+        # type: (list[str], str) -> None
+        with open(log, "w") as stream:
+            try:
+                # On Windows, abaqus is a batch file.
+                subprocess.call(command, cwd=os.path.dirname(log), stdout=stream, stderr=stream,
+                                shell=os.name == "nt")
+            except OSError as error:
+                raise Failure("could not start %s: %s. Name the program with --abaqus or "
+                              "--calculix." % (command[0], error.strerror))
+
+    def read_database(self, job):
+        # type: (str) -> list[Step]
+        """Only the release that wrote an .odb file can open it."""
+        shutil.copy(os.path.join(HERE, "results.py"), os.path.dirname(job))
+        self.call([self.abaqus, "python", "results.py", "job"], job + ".read")
+        text = results.read_text(job + ".json")
+        if not text:
+            raise Failure("%s.odb could not be read.\n%s"
+                          % (job, results.read_text(job + ".read")[-400:].strip()))
+        return [{str(name): values for name, values in step.items()} for step in json.loads(text)]
 
     def check(self, job):
         # type: (str) -> None
@@ -240,37 +255,49 @@ def read_options():
     return options
 
 
+def describe(failure):
+    # type: (Exception) -> str
+    """In ASCII, which any console can show."""
+    try:
+        text = str(failure)
+    except UnicodeError:
+        text = repr(failure)
+    text = text if isinstance(failure, Failure) else "%s: %s" % (type(failure).__name__, text)
+    return re.sub(r"[^\n -~]", "?", text).replace("\n", "\n    ")
+
+
 def main():
     # type: () -> int
     options = read_options()
     solver = Solver(options)
-    report = []  # type: list[str]
+    report = os.path.join(options.work, "report.txt")
+    open(report, "w").close()
 
     def say(line):
         # type: (str) -> None
-        report.append(line + "\n")
+        with open(report, "a") as stream:
+            stream.write(line + "\n")
         print(line)
         sys.stdout.flush()
 
+    ovoid = re.search(r"Ovoid \d[.\d]*",
+                      results.read_text(os.path.join(options.subroutines, "ovoid_umat.c")))
+    print("The jobs, and this table as report.txt, go to " + options.work)
     layout = "%-27s %-6s %-10s %-7s %s"
     say(layout % ("deck", "result", "difference", "allowed", "largest at"))
     passed = 0
     for case in [case for case in CASES if case.name in options.names]:
         try:
             error, place = verify(case, solver)
-        except (Failure, ValueError) as failure:  # the latter for a number that is none
-            error, place = float("nan"), str(failure).replace("\n", "\n    ")
+        except Exception as failure:  # whatever it is, the other rows are still worth having
+            error, place = float("nan"), describe(failure)
         passed += error <= case.tolerance
         say(layout % (case.name, "ok" if error <= case.tolerance else "FAILED",
                       "%.1e" % error if error == error else "-", "%.0e" % case.tolerance, place))
-    ovoid = re.search(r"Ovoid \d[.\d]*",
-                      results.read_text(os.path.join(options.subroutines, "ovoid_umat.c")))
-    say("\n%d of %d passed. %s, %s, Python %s, %s"
+    # Not the platform module: it cannot read the version of Abaqus 2020's Python.
+    say("\n%d of %d passed. %s, %s, Python %d.%d, %s"
         % (passed, len(set(options.names)), ovoid.group(0) if ovoid else "Ovoid", solver.version,
-           platform.python_version(), platform.platform()))
-    with open(os.path.join(options.work, "report.txt"), "w") as stream:
-        stream.writelines(report)
-    print("The jobs, and this table as report.txt, are in " + options.work)
+           sys.version_info[0], sys.version_info[1], sys.platform))
     return 0 if passed == len(set(options.names)) else 1
 
 

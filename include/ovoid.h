@@ -419,7 +419,7 @@ enum {
 
 enum {
     /* suits any material */
-    OVOID_MAX_STATE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1) + 4 + 1
+    OVOID_MAX_STATE = OVOID_STATE_BACKSTRESS + 6 * (OVOID_MAX_BACKSTRESSES + 1) + 4 + 2
 };
 
 /* The smallest NSTATV. */
@@ -427,7 +427,9 @@ OVOID_API int ovoid_state_count(const OvoidConstants *constants);
 
 /* Offsets of what follows the backstresses, or 0 for a material that has no such variable.
  * The axes of anisotropy are a unit quaternion; four zeros are the axes of the stress.
- * The temperature is the one at which the stress holds; at zero the host's is taken. */
+ * The temperature is the one at which the stress holds; at zero the host's is taken.
+ * A material that heats itself has its own there, and after it the part of that which the stress
+ * has not felt yet. */
 OVOID_API int ovoid_state_axes(const OvoidConstants *constants);
 OVOID_API int ovoid_state_temperature(const OvoidConstants *constants);
 
@@ -472,7 +474,7 @@ typedef struct {
     double *tangent;       /* out: tangent[i + n j] = dstress_i / dstrain_j; or NULL */
     double *full_strain;   /* out: all six increments, the stress-free ones too; or NULL */
     double elastic_energy; /* out: per volume, at the end */
-    double plastic_work;   /* out: per volume, in this increment */
+    double plastic_work;   /* out: per volume; the increment's work that is not elastic energy */
     double duration;       /* with a law of rate, a step of 0 is elastic */
     double temperature, temperature_change; /* TEMP, at the start, and DTEMP */
     OvoidThermal *thermal;                  /* out; or NULL */

@@ -65,11 +65,18 @@ static void question_options(const Material *material, const CardOptions *card)
         command_note("the source card is for plane stress, and this one is not. Add --plane-stress "
                      "to keep that.");
     else if (card->is_explicit && !card->plane_stress && material->deck.has_plane_stress)
-        command_note("the deck has shell, membrane or plane-stress elements, in which this card "
-                     "gives WRONG stresses. For those add --plane-stress, or use `ovoid adopt`.");
+        warning(NULL, 0,
+                "the deck has shell, membrane or plane-stress elements, in which this card "
+                "gives WRONG stresses. For those add --plane-stress, or use `ovoid adopt`.");
     else if (card->is_explicit && card->plane_stress && material->deck.has_plane_strain)
-        command_note("the deck has plane-strain or axisymmetric elements, in which this card gives "
-                     "WRONG stresses. For those drop --plane-stress, or use `ovoid adopt`.");
+        warning(NULL, 0,
+                "the deck has plane-strain or axisymmetric elements, in which this card gives "
+                "WRONG stresses. For those drop --plane-stress, or use `ovoid adopt`.");
+    if (material->deck.is_adiabatic && material->constants.heat_fraction > 0 &&
+        material->constants.density == 0)
+        warning(NULL, 0,
+                "the deck has an adiabatic step, which does not heat this card. Use `ovoid adopt`, "
+                "which makes it heat itself.");
     if (card->plane_stress && !card->is_explicit)
         command_note("this card is for Abaqus/Standard, which needs no --plane-stress. For "
                      "Abaqus/Explicit, add --explicit.");
@@ -116,6 +123,7 @@ Status command_card(int argc, char **argv, Error *error)
 
     Material material;
     TRY(material_input_read(&material, options.operand[0], &choice, error));
+    material.constants.logarithmic_ratio |= card.is_explicit && material.deck.wants_logarithm;
     if (!as_yaml)
         question_options(&material, &card);
     else if (card.name)

@@ -2,6 +2,8 @@
 
 #include "cli/commands.h"
 #include "cli/table_options.h"
+#include "io/decks/deck_carried.h"
+#include "io/warnings.h"
 #include "support/system.h"
 
 #include <math.h>
@@ -52,6 +54,10 @@ void options_add_conditions(Options *options, Conditions *conditions)
     options_add(options,
                 (Option){"temperature", "T", "the temperature of a path with no such column",
                          option_temperature, conditions});
+    options_add(options, (Option){"isothermal", NULL,
+                                  "keep an adiabatic material at the given temperatures, as in a "
+                                  "slow test",
+                                  option_flag, &conditions->is_isothermal});
 }
 
 /* An option without effect may be a mistake about the material or the path. */
@@ -80,6 +86,11 @@ static Status open_path(Replay *replay, Error *error)
     if (conditions->has_temperature)
         note_unused(replay, "temperature", "temperature", model->needs_temperature,
                     path_has_temperature(replay->path));
+
+    if (model->heats_itself && !conditions->is_isothermal && path_has_temperature(replay->path))
+        command_note("%s heats itself, so only the first temperature of %s counts. To follow them "
+                     "all, add --isothermal.",
+                     replay->material.name, replay->path_file);
 
     Waypoint first;
     bool found;
@@ -141,10 +152,19 @@ static double overstress_ratio(const Driver *driver)
                .ratio);
 }
 
+static bool controls_direct_strain(const Waypoint *waypoint)
+{
+    for (int i = 0; i < DIRECT_COUNT; i++)
+        if (waypoint->control[i] == CONTROL_STRAIN)
+            return true;
+    return false;
+}
+
 static Status follow_rows(Replay *replay, const DriverOptions *options, Error *error)
 {
     Driver *driver = &replay->driver;
     bool watches_time = replay->has_time;
+    bool watches_expansion = deck_carries(replay->material.carried, "EXPANSION");
     for (;;) {
         Waypoint waypoint;
         bool found;
@@ -152,14 +172,23 @@ static Status follow_rows(Replay *replay, const DriverOptions *options, Error *e
         if (!found)
             return STATUS_OK;
         double time = driver->time, ratio = watches_time ? overstress_ratio(driver) : 1;
+        double temperature = driver->temperature;
         TRY(driver_advance(driver, &waypoint, options, error));
+        if (watches_expansion && waypoint.has_temperature && driver->temperature != temperature &&
+            !driver->heats_itself && controls_direct_strain(&waypoint)) {
+            warning(
+                replay->path_file, waypoint.line,
+                "the temperature changes, and the strains are mechanical: they leave out the "
+                "material's *EXPANSION. For a bar that is held, give minus its thermal strain.");
+            watches_expansion = false;
+        }
         /* A sudden load may be meant, but may also come from a clock with too few digits. */
         if (watches_time && driver->time == time &&
             overstress_ratio(driver) > ratio + NOTED_OVERSTRESS) {
-            command_note(
-                "%s:%ld: row %ld takes no time, so it is elastic though it goes past yield. "
-                "If that is not meant, give each such row a later time than the one before.",
-                replay->path_file, waypoint.line, waypoint.row);
+            warning(replay->path_file, waypoint.line,
+                    "row %ld takes no time, so it is elastic though it goes past yield. "
+                    "If that is not meant, give each such row a later time than the one before.",
+                    waypoint.row);
             watches_time = false;
         }
     }

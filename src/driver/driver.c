@@ -60,6 +60,8 @@ static bool is_unloaded(const Driver *driver, double stress)
 static double row_temperature(const Driver *driver, const Waypoint *waypoint,
                               const Conditions *conditions)
 {
+    if (driver->heats_itself)
+        return driver->temperature;
     if (driver->model->needs_temperature && waypoint->has_temperature)
         return waypoint->temperature;
     if (driver->model->needs_temperature && conditions->has_temperature)
@@ -225,6 +227,9 @@ static double distance_from_mean(const Ramp *ramp, const Driver *point, const Dr
         stress = fmax(stress, fabs(point->state[i] - (a->state[i] + b->state[i]) / 2));
 
     double level = stress_level(point);
+    if (point->heats_itself) /* as the strain whose work would make that heat */
+        strain = fmax(strain, fabs(point->temperature - (a->temperature + b->temperature) / 2) *
+                                  constants->density * constants->specific_heat / level);
     return fmax(stress / level, strain / (level / constants->young + travel));
 }
 
@@ -271,14 +276,16 @@ static Status try_checked_step(Ramp *ramp, double progress, double *factor, Erro
     if (!solved)
         return STATUS_OK;
 
-    /* The bend grows as the square of the step, and the error as its cube, or with a law of rate as
-     * its square too. */
+    /* The bend grows as the square of the step, and the error as its cube, or with a law of rate or
+     * self-heating as its square too. */
     double gap = distance_from_mean(ramp, &end, &whole, &whole), excess = cbrt(gap / STEP_ERROR);
     if (target.pace.is_viscous) {
         double duration =
             target.pace.rate > 0 ? middle.time - start->time : first_half.pace.duration;
         excess = sqrt(fmax(gap, missed_relaxation(start, &middle, duration)) / STEP_ERROR);
     }
+    if (start->heats_itself)
+        excess = fmax(excess, sqrt(gap / STEP_ERROR));
     excess = fmax(excess, sqrt(distance_from_mean(ramp, &middle, start, &end) / STEP_BEND));
     *factor = fmax(MAX_SHRINKING, STEP_SAFETY / fmax(excess, STEP_SAFETY / MAX_GROWTH));
     if (excess > 1)
@@ -401,6 +408,7 @@ Status driver_begin(Driver *driver, const Waypoint *first, const DriverOptions *
                               ? " It needs a column of time, or --rate, too."
                               : "");
         driver->temperature = row_temperature(driver, first, &options->conditions);
+        driver->heats_itself = driver->model->heats_itself && !options->conditions.is_isothermal;
     }
     TRY(check_time(driver, first, options, error));
     driver->begun = true;

@@ -15,8 +15,9 @@ typedef struct {
     double time, temperature; /* they stay 0 for a material that does not need them */
     double flow;              /* p, as it would be without annealing */
     bool begun;
-    bool overloaded; /* the last row failed because the material flows without limit */
-    long umat_calls; /* since the start, rejected attempts included */
+    bool heats_itself; /* from its first temperature on */
+    bool overloaded;   /* the last row failed because the material flows without limit */
+    long umat_calls;   /* since the start, rejected attempts included */
     double state[OVOID_MAX_STATE]; /* STATEV */
 } Driver;
 

@@ -106,14 +106,19 @@ static bool encode(const OvoidConstants *constants, Props *props)
     return props->values != NULL;
 }
 
-static bool encode_static(const OvoidConstants *constants, Props *props)
+static bool encode_without(const OvoidConstants *constants, bool rate, bool heating, Props *props)
 {
     OvoidConstants plain = *constants;
-    plain.rate = (OvoidRate){.law = OVOID_RATE_NONE};
+    if (rate)
+        plain.rate = (OvoidRate){.law = OVOID_RATE_NONE};
+    if (heating)
+        plain.density = plain.specific_heat = 0;
     plain.curve_count = 0;
-    for (int i = 0; i < constants->curve_count; i++)
-        if (!ovoid_block_info(ovoid_constant_info(constants->curve[i].constant)->tag)->law)
+    for (int i = 0; i < constants->curve_count; i++) {
+        OvoidTag tag = ovoid_constant_info(constants->curve[i].constant)->tag;
+        if (!(rate && ovoid_block_info(tag)->law) && !(heating && tag == OVOID_TAG_ADIABATIC))
             plain.curve[plain.curve_count++] = constants->curve[i];
+    }
     return encode(&plain, props);
 }
 
@@ -125,12 +130,14 @@ static Status fill(DriverModel *model, const OvoidConstants *constants, Error *e
     model->state_count = ovoid_state_count(constants);
     model->needs_time = constants->rate.law != OVOID_RATE_NONE;
     model->needs_temperature = ovoid_constants_need_temperature(constants);
+    model->heats_itself = constants->density > 0;
     model->fastest_rate = fastest_rate(constants);
-    if (!encode(constants, &model->props) ||
-        (model->needs_time && !encode_static(constants, &model->static_props)))
-        return OUT_OF_MEMORY(error);
-    if (ovoid_props_decode(model->props.values, model->props.count, &model->constants, &fault) !=
-        OVOID_OK)
+    for (int rate = 0; rate <= model->needs_time; rate++)
+        for (int heating = 0; heating <= model->heats_itself; heating++)
+            if (!encode_without(constants, rate, heating, &model->props[rate][heating]))
+                return OUT_OF_MEMORY(error);
+    const Props *whole = &model->props[0][0];
+    if (ovoid_props_decode(whole->values, whole->count, &model->constants, &fault) != OVOID_OK)
         return REFUSE(error, NULL, 0, "%s", fault.message);
     return STATUS_OK;
 }
@@ -146,7 +153,7 @@ Status driver_model_init(DriverModel *model, const OvoidConstants *constants, Er
 
 void driver_model_free(DriverModel *model)
 {
-    free(model->props.values);
-    free(model->static_props.values);
+    for (int i = 0; i < 4; i++)
+        free(model->props[i / 2][i % 2].values);
     *model = (DriverModel){0};
 }

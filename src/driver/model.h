@@ -14,10 +14,10 @@ typedef struct {
 
 /* It keeps no pointer to the constants that it was made from. */
 typedef struct {
-    Props props;
-    Props static_props; /* the same without its law of rate; empty if it has none */
+    Props props[2][2]; /* by whether the law of rate is left out, and whether self-heating is */
     int state_count;
     bool needs_time, needs_temperature;
+    bool heats_itself;        /* so only its first temperature is given */
     double fastest_rate;      /* the largest gamma or b, and at least 1 */
     OvoidConstants constants; /* its arrays lie in `props` */
 } DriverModel;

@@ -25,6 +25,7 @@ void driver_assign(Driver *to, const Driver *from)
     to->temperature = from->temperature;
     to->flow = from->flow;
     to->begun = from->begun;
+    to->heats_itself = from->heats_itself;
     memcpy(to->strain, from->strain, sizeof to->strain);
     memcpy(to->stress, from->stress, sizeof to->stress);
     memcpy(to->state, from->state, (size_t)from->model->state_count * sizeof *to->state);
@@ -101,8 +102,10 @@ static bool call_umat(Driver *start, Loading loading, Driver *end, double tangen
     static const int three = 3, six = N, one = 1, step[4] = {1};
     static const double zeros[3] = {0}, unit = 1;
     const DriverModel *model = start->model;
-    const Props *props =
-        model->needs_time && !loading.is_viscous ? &model->static_props : &model->props;
+    const Props *props = &model->props[model->needs_time && !loading.is_viscous]
+                                      [model->heats_itself && !start->heats_itself];
+    if (start->heats_itself)
+        loading.temperature = start->temperature;
     double sse = 0, spd = 0, scd = 0, rpl = 0, drpldt = 0, ddsddt[N], drplde[N], pnewdt = 1;
     double time[2] = {start->time, start->time}, heating = loading.temperature - start->temperature;
     /* The UMAT adds the change to the start, and must end on our side of the annealing point. */
@@ -119,6 +122,8 @@ static bool call_umat(Driver *start, Loading loading, Driver *end, double tangen
           &one, step, &one, sizeof name - 1);
     end->time += loading.duration;
     end->temperature = loading.temperature;
+    if (start->heats_itself && pnewdt >= 1) /* the sum turns a kept 1e-30 back into 0 */
+        end->temperature = (end->state[ovoid_state_temperature(&model->constants)] + 1) - 1;
     end->flow += flow_between(start, end);
     return pnewdt >= 1;
 }

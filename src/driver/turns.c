@@ -45,7 +45,7 @@ Status turn_follow(const DriverModel *model, double temperature, Turn turn, int 
                    TurnObserver *observer, void *context, Error *error)
 {
     Waypoint pull = {.control = {CONTROL_STRAIN}, .strain = {TURN_STRAIN}, .row = 1}, last = pull;
-    DriverOptions options = {.steps = steps, .conditions = {true, true, 0, temperature}};
+    DriverOptions options = {.steps = steps, .conditions = {true, true, 0, temperature, true}};
     Driver driver;
     driver_start(&driver, model);
     TRY(driver_advance(&driver, &pull, &options, error));

@@ -34,6 +34,7 @@ typedef struct {
     bool has_rate, has_temperature;
     double rate; /* of equivalent strain; 0 is static */
     double temperature;
+    bool is_isothermal; /* a material that heats itself takes the given temperatures instead */
 } Conditions;
 
 static inline bool waypoint_measures_strain(const Waypoint *waypoint, int component)

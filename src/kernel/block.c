@@ -90,7 +90,8 @@ static OvoidStatus update_alone(const Model *model, const Block *block, size_t k
         increment.temperature = block->old_temperature[k];
         increment.temperature_change = block->temperature[k] - block->old_temperature[k];
     }
-    OVOID_TRY(ovoid_update_model(model, layout, &increment, fault));
+    double dissipated = 0;
+    OVOID_TRY(ovoid_update_model(model, layout, &increment, &dissipated, fault));
 
     double work = 0, six[6] = {0, 0, 0, 0, 0, 0};
     for (int i = 0; i < layout->count; i++) {
@@ -107,7 +108,9 @@ static OvoidStatus update_alone(const Model *model, const Block *block, size_t k
         BLOCK_AT(block, state, k, i) = state[i];
     write_frame(block, block->tensor_columns, k);
     block->internal[k] += 0.5 * work / block->density[k];
-    block->inelastic[k] += increment.plastic_work / block->density[k];
+    /* A coupled step takes its heat from this energy. */
+    block->inelastic[k] +=
+        (model->heat_fraction != 0 ? dissipated : increment.plastic_work) / block->density[k];
     return OVOID_OK;
 }
 

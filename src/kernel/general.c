@@ -7,13 +7,19 @@
  * means that none was kept, so a temperature of zero is kept as this. */
 #define ZERO_TEMPERATURE 1e-30
 
+/* How far a stress may lag behind its own heating. Without a tangent, as in Explicit, the next
+ * increment catches up, so that a small one needs only one pass. */
+#define LAG_WITH_TANGENT 1e-8
+#define LAG_WITHOUT 0.05
+#define HEATING_PASSES 12
+
 static OvoidStatus read_load(const Model *model, const OvoidIncrement *six, const double *state,
                              Load *load, OvoidFault *fault)
 {
     load->duration = load->old_temperature = load->temperature = 0;
     load->axes = NULL;
     load->solver = SOLVER_FASTEST;
-    if (model->rate_law != OVOID_RATE_NONE || model->heat_fraction != 0) {
+    if (model->rate.law != OVOID_RATE_NONE || model->heat_fraction != 0) {
         if (!all_moderate(&six->duration, 1) || six->duration < 0)
             return OVOID_FAULT(OVOID_NOT_FINITE, fault,
                                "the time increment is %g. It must be from 0 to 1e30.",
@@ -35,6 +41,10 @@ static OvoidStatus read_load(const Model *model, const OvoidIncrement *six, cons
                                 : *kept == ZERO_TEMPERATURE ? 0
                                                             : *kept;
         load->temperature = six->temperature + six->temperature_change;
+        if (model->density != 0) {
+            load->temperature = load->old_temperature;
+            load->old_temperature -= kept[1];
+        }
     }
     if (model->axes_at) {
         load->axes = state + model->axes_at;
@@ -54,7 +64,8 @@ static int asks_for_stiffness(const Model *model, const Load *load)
     for (int i = 0; i < 6; i++)
         if (load->strain[i] != 0)
             return 0;
-    return model->rate_law == OVOID_RATE_NONE && load->old_temperature == load->temperature;
+    return model->rate.law == OVOID_RATE_NONE &&
+           (load->old_temperature == load->temperature || model->density != 0);
 }
 
 static void write_thermal(const Model *model, const Layout *layout, const Load *load,
@@ -71,31 +82,100 @@ static void write_thermal(const Model *model, const Layout *layout, const Load *
     }
 }
 
+OVOID_INLINE int take_step(const Model *model, const Layout *layout, Load *load, Point *point,
+                           Results *results)
+{
+    return ovoid_general_step(model, layout, load, point, results) ||
+           ovoid_split_step(model, layout, load, point, results);
+}
+
+/* The temperature follows the strain, and not the host. */
+static void add_heating_to_derivatives(double rise, Results *results)
+{
+    double gain = rise / greater(1 - rise * results->ddissipated_dt, 0.1);
+    for (int j = 0; j < 6; j++) {
+        double dt_dstrain = gain * results->ddissipated_dstrain[j];
+        for (int i = 0; i < 6; i++)
+            results->tangent[i + 6 * j] += results->dstress_dt[i] * dt_dstrain;
+        results->ddissipated_dstrain[j] += results->ddissipated_dt * dt_dstrain;
+    }
+    memset(results->dstress_dt, 0, sizeof results->dstress_dt);
+    results->ddissipated_dt = 0;
+}
+
+/* Solves T = T_old + heat_fraction dissipated(T) / (density specific_heat) by the secant method.
+ * `lag` gets what is left of that. */
+static int take_adiabatic_step(const Model *model, const Layout *layout, Load *load, Point *point,
+                               Results *results, double *lag)
+{
+    const OvoidCurve *curve = ovoid_constants_curve(&model->constants, OVOID_SPECIFIC_HEAT, 0);
+    const Load first = *load;
+    const Point start = *point;
+    double capacity =
+        curve ? curve_at(curve, first.temperature).value : model->values.specific_heat;
+    double rise = model->heat_fraction / (model->density * capacity), change = 0, last_lag = 0;
+    for (int pass = 1;; pass++) {
+        if (!take_step(model, layout, load, point, results))
+            return 0;
+        *lag = rise * results->dissipated - (load->temperature - first.temperature);
+        if (fabs(*lag) <= (results->tangent ? LAG_WITH_TANGENT : LAG_WITHOUT) ||
+            pass == HEATING_PASSES)
+            break;
+        change = *lag / (change == 0 ? 1 : greater((last_lag - *lag) / change, 0.5));
+        last_lag = *lag;
+        load->temperature += change;
+        memcpy(load->strain, first.strain, sizeof first.strain);
+        *point = start;
+        if (!all_moderate(&load->temperature, 1))
+            return 0;
+    }
+    if (results->tangent)
+        add_heating_to_derivatives(rise, results);
+    return 1;
+}
+
+/* By the trapezoidal rule, the work of the elastic strain is the change of its energy plus this. */
+static double released_energy(const Point *point, Deviator old_stress, double old_mean_stress,
+                              const Results *results)
+{
+    return dot(old_stress, point->stress) * (results->old_shear - results->shear) /
+               (6 * results->shear * results->old_shear) +
+           old_mean_stress * point->mean_stress * (results->old_bulk - results->bulk) /
+               (2 * results->bulk * results->old_bulk);
+}
+
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,
                                               OvoidIncrement *six, const double *state,
-                                              double strain[6], Point *point, double *temperature,
+                                              double strain[6], Point *point, Remainder *remainder,
                                               OvoidFault *fault)
 {
     Load load;
     Results results;
-    double unwanted[36];
+    double unwanted[36], lag = 0, old_mean_stress = point->mean_stress;
+    Deviator old_stress = point->stress;
     OVOID_TRY(read_load(model, six, state, &load, fault));
     memcpy(load.strain, strain, sizeof load.strain);
     results.tangent = six->tangent || !six->thermal ? six->tangent : unwanted; /* for DDSDDT */
     int is_still = asks_for_stiffness(model, &load);
-    if (!ovoid_general_step(model, layout, &load, point, &results) &&
-        !ovoid_split_step(model, layout, &load, point, &results))
+    if (!(model->density != 0 ? take_adiabatic_step(model, layout, &load, point, &results, &lag)
+                              : take_step(model, layout, &load, point, &results)))
         return OVOID_NO_RETURN(fault);
     if (is_still && results.dissipated != 0 && results.tangent) {
         /* The point has been returned to its surface, so the same increment is now elastic. */
         Load still = load;
         Results elastic = results;
         memset(still.strain, 0, sizeof still.strain);
+        still.old_temperature = still.temperature;
         if (!ovoid_general_step(model, layout, &still, point, &elastic))
             return OVOID_NO_RETURN(fault);
     }
     memcpy(strain, load.strain, sizeof load.strain);
-    *temperature = load.temperature == 0 ? ZERO_TEMPERATURE : load.temperature;
+    double temperature = load.temperature + lag;
+    remainder->temperature[0] = temperature == 0 ? ZERO_TEMPERATURE : temperature;
+    remainder->temperature[1] = lag;
+    remainder->dissipated = results.dissipated;
+    if (model->moduli_change)
+        remainder->released = released_energy(point, old_stress, old_mean_stress, &results);
     six->elastic_energy = point_energy(point, results.shear, results.bulk);
     if (six->thermal)
         write_thermal(model, layout, &load, &results, six->thermal);

@@ -50,7 +50,7 @@ typedef struct {
     RateLaw rate;
 
     Deviator old_elastic; /* strain */
-    double old_volume, old_three_g;
+    double old_volume, old_three_g, old_bulk;
     double strain[6];
     Deviator trial;        /* e_trial */
     double volume;         /* the elastic change of it */
@@ -201,6 +201,12 @@ OVOID_INLINE Deviator backstress_at(const Problem *problem, const Flow *flow, in
 {
     const BackstressLaw *law = &problem->back[i];
     return mix(flow->back[i].e * law->scale, law->old, law->c * flow->back[i].spent, direction);
+}
+
+/* How many backstresses heat the material as the size would in their place: those in the curve. */
+OVOID_INLINE int in_curve_count(const Problem *problem)
+{
+    return problem->is_annealed ? 0 : problem->model->size.subtracted_count;
 }
 
 /* The change with N of X_d as the surface takes it. */

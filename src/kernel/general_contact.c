@@ -28,7 +28,7 @@ static void find_contact(Problem *problem)
     if (leaves && start->contact.weight > 0)
         return;
     /* Without rate or temperature, a ray that passes the surface by gives a first-order step. */
-    if (leaves && !problem->model->is_thermal && problem->model->rate_law == OVOID_RATE_NONE)
+    if (leaves && !problem->model->is_thermal && problem->model->rate.law == OVOID_RATE_NONE)
         return;
     /* The point relaxes, or its surface shrinks onto it. */
     problem->contact_stays = !starts_on;

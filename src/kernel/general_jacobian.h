@@ -18,6 +18,7 @@
 typedef struct {
     Deviator stress, xi, back, direction;
     double mean, size, dp;
+    double in_curve; /* along N, of the backstresses in the curve, at a fixed dp and N */
 } Partial;
 
 /* What they lead to once n is the normal again. */
@@ -29,7 +30,7 @@ typedef struct {
 OVOID_INLINE Partial no_partial(void)
 {
     Deviator zero = zero_deviator();
-    Partial partial = {zero, zero, zero, zero, 0, 0, 0};
+    Partial partial = {zero, zero, zero, zero, 0, 0, 0, 0};
     return partial;
 }
 

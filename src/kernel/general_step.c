@@ -107,7 +107,8 @@ static void set_elasticity(Problem *problem, const Values *old, const Point *poi
     problem->old_three_g = 3 * before.shear * fraction;
     problem->start.xi = to_model(problem, point->stress);
     problem->old_elastic = scale(1 / problem->old_three_g, problem->start.xi);
-    problem->old_volume = point->mean_stress / (before.bulk * fraction);
+    problem->old_bulk = before.bulk * fraction;
+    problem->old_volume = point->mean_stress / problem->old_bulk;
 }
 
 /* Whether the point is symmetric about the plane of a shell, so that it shears only in that. */
@@ -171,8 +172,7 @@ static const Values *set_problem(const Model *model, const Load *load, const Poi
     set_elasticity(problem, old, point, p);
     size_begin(&problem->size, &model->size, problem->values, p, load->temperature);
     set_backstresses(problem, old, load->old_temperature, point);
-    rate_begin(&problem->rate, model->rate_law, problem->values, &model->rate_ratio,
-               load->temperature);
+    rate_begin(&problem->rate, &model->rate, problem->values, load->temperature);
     if (model->size.subtracted_count && !problem->is_annealed)
         problem->rate.shared = &problem->size;
     return old;
@@ -335,9 +335,13 @@ OVOID_API int ovoid_general_step(const Model *model, const Layout *layout, Load 
     if (!solved || problem.size.table.damaged)
         return 0;
 
-    Deviator xi =
+    Deviator driving =
         add_scaled(sub(stress_at(&problem, flow, direction), flow->faded), -flow->h_sum, direction);
-    results->dissipated = flow->dp * dot(xi, direction);
+    for (int i = 0; model->heat_fraction != 0 && i < in_curve_count(&problem); i++)
+        driving = add(driving, backstress_at(&problem, flow, i, direction));
+    results->dissipated = flow->dp * dot(driving, direction);
+    results->old_shear = problem.old_three_g / 3;
+    results->old_bulk = problem.old_bulk;
     results->shear = flow->three_g / 3;
     results->bulk = flow->bulk;
     point->alpha =

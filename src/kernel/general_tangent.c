@@ -25,16 +25,30 @@ OVOID_INLINE Six host_stress(const Problem *problem, Deviator stress, double mea
     return six_add_scaled(stress_of(to_host(problem, stress)), 1, mean_of(mean));
 }
 
+/* The dissipation is dp (xi + X) . N, where X is the sum of the backstresses in the curve. */
+OVOID_INLINE double dissipation_change(const Problem *problem, const Linearised *at,
+                                       const Partial *partial, const Change *change)
+{
+    const Flow *flow = &at->flow;
+    Deviator driving = at->xi, direction = at->direction;
+    Deviator turn = add_scaled(partial->direction, 1 - flow->w, change->n);
+    double along = dot(change->xi, direction) + partial->in_curve;
+    for (int i = 0; i < in_curve_count(problem); i++) {
+        const BackstressLaw *law = &problem->back[i];
+        Deviator by_dp = mix(law->c, direction, -law->gamma * law->scale, law->old);
+        driving = add(driving, backstress_at(problem, flow, i, direction));
+        along += dot(mix(partial->dp * flow->back[i].e, by_dp, law->c * flow->back[i].spent, turn),
+                     direction);
+    }
+    return partial->dp * dot(driving, direction) + flow->dp * (along + dot(driving, turn));
+}
+
 OVOID_INLINE Column column_of(const Problem *problem, const Linearised *at, const Partial *partial)
 {
     Change change = general_respond(problem, at, partial, zero_deviator());
     Column column = {host_stress(problem, change.stress, change.mean), change.distance, 0};
-    /* The dissipation is dp xi . N. */
     if (problem->model->heat_fraction != 0)
-        column.dissipated =
-            partial->dp * dot(at->xi, at->direction) +
-            at->flow.dp * (dot(change.xi, at->direction) +
-                           dot(at->xi, add_scaled(partial->direction, 1 - at->flow.w, change.n)));
+        column.dissipated = dissipation_change(problem, at, partial, &change);
     return column;
 }
 
@@ -70,6 +84,8 @@ static Partial partial_by_temperature(Problem *problem, const Flow *flow, Deviat
         Deviator back = mix(flow->back[i].e * (law->dscale_dt - law->scale * dgamma * flow->dp),
                             law->old, dh, direction);
         partial.xi = sub(partial.xi, back);
+        if (i < in_curve_count(problem))
+            partial.in_curve += dot(back, direction);
         if (i == 0 && problem->distorts) {
             double dlog_factor =
                 slope.gamma / problem->values->backstress[0].gamma - slope.c / law->c;

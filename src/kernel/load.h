@@ -23,8 +23,9 @@ typedef struct {
  * at zero. They have all six components. */
 typedef struct {
     double *tangent;    /* or NULL for no derivatives */
-    double dissipated;  /* xi . plastic strain */
+    double dissipated;  /* the work of the stress, less the backstresses outside a tensile curve */
     double shear, bulk; /* the moduli at the end */
+    double old_shear, old_bulk;
     double ddissipated_dstrain[6], ddissipated_dt, dstress_dt[6];
 } Results;
 
@@ -45,13 +46,19 @@ OVOID_API int ovoid_split_step(const Model *model, const Layout *layout, Load *l
 OVOID_API int ovoid_fall_back(const Model *model, const Layout *layout, int splits,
                               double strain[6], Point *point, double *tangent);
 
+/* What such an increment leaves besides its point. */
+typedef struct {
+    double temperature[2]; /* for STATEV, from the model's temperature_at on */
+    double released;       /* the elastic energy that a change of the moduli has set free */
+    double dissipated;
+} Remainder;
+
 /* The increment of a material that needs the general map. `six` has all six components, and `state`
  * is its state in the axes of the stress. It sets the tangent, the elastic energy and, in the
- * layout's components, the thermal outputs. `temperature` is for STATEV, at the model's
- * temperature_at. */
+ * layout's components, the thermal outputs. */
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,
                                               OvoidIncrement *six, const double *state,
-                                              double strain[6], Point *point, double *temperature,
+                                              double strain[6], Point *point, Remainder *remainder,
                                               OvoidFault *fault);
 
 #endif

@@ -36,18 +36,21 @@ static void prepare_general(Model *model, const OvoidConstants *constants)
     model->axes_at = ovoid_state_axes(constants);
     model->temperature_at = ovoid_state_temperature(constants);
     model->is_thermal = ovoid_constants_need_temperature(constants);
-    model->rate_law = constants->rate.law;
-    model->rate_ratio = constants->rate.ratio;
+    model->rate = rate_form_of(constants);
     model->anneals = constants->anneals;
     model->anneal_temperature = constants->anneal_temperature;
     model->heat_fraction = constants->heat_fraction;
+    model->density = constants->density;
+    model->moduli_change = ovoid_constants_terms(constants, OVOID_TAG_DROP) ||
+                           ovoid_constants_curve(constants, OVOID_YOUNG, 0) ||
+                           ovoid_constants_curve(constants, OVOID_POISSON, 0);
     model->curve_count = constants->curve_count;
     model->curves = constants->curve;
     for (int i = 0; i < constants->curve_count; i++)
         model->curve_index[i] = (unsigned char)ovoid_values_index(
             constants, constants->curve[i].constant, constants->curve[i].term);
     ovoid_hill_prepare(&model->hill, constants->ratios);
-    model->is_general = model->is_thermal || model->axes_at || model->rate_law != OVOID_RATE_NONE ||
+    model->is_general = model->is_thermal || model->axes_at || model->rate.law != OVOID_RATE_NONE ||
                         model->values.drop != 0 || model->heat_fraction != 0;
 }
 

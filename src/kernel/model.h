@@ -17,6 +17,18 @@ typedef struct {
 } SizeForm;
 
 typedef struct {
+    OvoidRateLaw law;
+    OvoidTable ratio;
+    int is_logarithmic;
+} RateForm;
+
+OVOID_INLINE RateForm rate_form_of(const OvoidConstants *constants)
+{
+    RateForm form = {constants->rate.law, constants->rate.ratio, constants->logarithmic_ratio};
+    return form;
+}
+
+typedef struct {
     double shear, bulk;  /* G and K */
     double alpha_scale;  /* gamma_d / C_d, or 0 without distortion */
     double key_spacing;  /* the least, in alpha */
@@ -27,11 +39,10 @@ typedef struct {
     SizeForm size;
 
     /* Only the general return map reads these. */
-    int is_general, is_thermal, anneals;
+    int is_general, is_thermal, anneals, moduli_change;
     int axes_at, temperature_at; /* in STATEV, or 0 */
-    OvoidRateLaw rate_law;
-    OvoidTable rate_ratio;
-    double anneal_temperature, heat_fraction;
+    RateForm rate;
+    double anneal_temperature, heat_fraction, density;
     int most_terms; /* of any kind: backstresses, Voce terms or powers */
     int curve_count;
     const OvoidCurve *curves;

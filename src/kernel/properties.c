@@ -6,6 +6,7 @@
 OVOID_API int ovoid_constants_need_temperature(const OvoidConstants *constants)
 {
     return constants->curve_count > 0 || constants->anneals || constants->melting.m != 0 ||
+           constants->density != 0 ||
            (constants->yield_table.count > 0 && constants->yield_table.has_temperature) ||
            (constants->rate.law == OVOID_RATE_RATIO && constants->rate.ratio.has_temperature);
 }
@@ -38,7 +39,8 @@ OVOID_API double ovoid_constants_dynamic_size(const OvoidConstants *constants, d
     Values values;
     RateLaw law;
     ovoid_size_prepare(&form, &values, constants);
-    rate_begin(&law, constants->rate.law, &values, &constants->rate.ratio, constants->temperature);
+    const RateForm rate_form = rate_form_of(constants);
+    rate_begin(&law, &rate_form, &values, constants->temperature);
     Dynamic dynamic = ovoid_rate_at(&law, rate);
     return dynamic.factor * size + dynamic.term;
 }

@@ -97,9 +97,12 @@ static void put_other(PropsWriter *writer, const OvoidConstants *constants, Ovoi
         put_single_block(writer, tag, constants->explicit_plane);
     if (tag == OVOID_TAG_RATE_RATIO && constants->rate.law == OVOID_RATE_RATIO)
         put_table(writer, tag, &constants->rate.ratio);
-    if (tag ==
-            (constants->tensile_curve ? OVOID_TAG_TENSILE_CURVE : OVOID_TAG_DISTORTION_IN_CURVE) &&
-        ovoid_constants_terms(constants, tag))
+    /* A switch that another overrules, or that has nothing to act on, is left out. */
+    if ((tag == OVOID_TAG_TENSILE_CURVE && constants->tensile_curve) ||
+        (tag == OVOID_TAG_DISTORTION_IN_CURVE && !constants->tensile_curve &&
+         ovoid_constants_in_curve(constants)) ||
+        (tag == OVOID_TAG_LOGARITHMIC_RATIO && constants->logarithmic_ratio &&
+         constants->rate.law == OVOID_RATE_RATIO))
         put_single_block(writer, tag, 1);
     for (int i = 0; tag == OVOID_TAG_CURVE && i < constants->curve_count; i++)
         put_curve(writer, &constants->curve[i]);

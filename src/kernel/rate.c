@@ -7,6 +7,34 @@ static double bounded_power(double base, double exponent)
     return exp(lesser(greater(exponent * log(base), -5 * LARGEST_LOG), LARGEST_LOG));
 }
 
+/* A segment that starts at a rate of 0 has no logarithm, and stays linear. */
+static Sloped logarithmic_ratio(const Lookup *table, const Segment *segment, double r)
+{
+    Sloped ratio = {segment->value + segment->slope * (r - segment->low), segment->slope};
+    if (segment->low == 0 || segment->slope == 0)
+        return ratio;
+    double end = segment->rows[table->width * segment->next + COLUMN_ARGUMENT];
+    double per_log = segment->slope * (end - segment->low) / log(end / segment->low);
+    ratio.value = segment->value + per_log * log(r / segment->low);
+    ratio.slope = per_log / r;
+    return ratio;
+}
+
+static TableValue ratio_at(RateLaw *rate, double r)
+{
+    Lookup *table = &rate->ratio;
+    TableValue at = lookup_at(table, r);
+    if (!rate->is_logarithmic)
+        return at;
+    Sloped below = logarithmic_ratio(table, &table->segment[0], r);
+    Sloped above = table->blends ? logarithmic_ratio(table, &table->segment[1], r) : below;
+    double share = table->blends ? table->share : 0;
+    at.value = below.value + share * (above.value - below.value);
+    at.slope = below.slope + share * (above.slope - below.slope);
+    at.dvalue_dt = table->blends ? table->dshare_dt * (above.value - below.value) : 0;
+    return at;
+}
+
 OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
 {
     const double *constant = rate->constant;
@@ -32,11 +60,12 @@ OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
         at.exponent = 0;
         break;
     case OVOID_RATE_RATIO: {
-        TableValue ratio = lookup_at(&rate->ratio, r);
+        TableValue ratio = ratio_at(rate, r);
         at.factor = ratio.value;
         at.dfactor_dr = ratio.slope;
         at.low = ratio.low;
         at.high = ratio.high;
+        at.exponent = rate->is_logarithmic && ratio.low > 0 ? 0 : 1;
         break;
     }
     case OVOID_RATE_NORTON:
@@ -87,7 +116,7 @@ static double law_by_temperature(RateLaw *rate, const Dynamic *at, const double 
             return size * (slope[0] * log(r / constant[1]) - constant[0] * slope[1] / constant[1]);
         break;
     case OVOID_RATE_RATIO:
-        return size * lookup_at(&rate->ratio, r).dvalue_dt;
+        return size * ratio_at(rate, r).dvalue_dt;
     case OVOID_RATE_NORTON:
         return slope[0] * bounded_power(r, at->exponent) -
                slope[1] * at->dterm_dr * r * at->exponent * log(r);

@@ -22,19 +22,21 @@ typedef struct {
     const double *constant; /* its two, as in PROPS */
     const SizeLaw *shared;  /* which gives S; NULL if that is zero */
     Lookup ratio;
+    int is_logarithmic;
     double per_duration; /* of the step; 0 if it takes no time */
     Dynamic dynamic;     /* these two are of the last ovoid_rate_apply */
     double static_size;
 } RateLaw;
 
-OVOID_INLINE void rate_begin(RateLaw *rate, OvoidRateLaw law, const Values *values,
-                             const OvoidTable *ratio, double temperature)
+OVOID_INLINE void rate_begin(RateLaw *rate, const RateForm *form, const Values *values,
+                             double temperature)
 {
-    rate->law = law;
+    rate->law = form->law;
+    rate->is_logarithmic = form->is_logarithmic;
     rate->constant = values->rate;
     rate->shared = NULL;
-    if (law == OVOID_RATE_RATIO)
-        lookup_begin(&rate->ratio, ratio, temperature);
+    if (form->law == OVOID_RATE_RATIO)
+        lookup_begin(&rate->ratio, &form->ratio, temperature);
 }
 
 /* r > 0 */

@@ -19,7 +19,8 @@ typedef struct {
 /* The sums over the parts so far. */
 typedef struct {
     double strain[6], dissipated;
-    double shear, bulk; /* of the last part */
+    double shear, bulk;         /* of the last part */
+    double old_shear, old_bulk; /* of the first */
 } Totals;
 
 static int take_part(const Model *model, const Layout *layout, const Load *whole, double from,
@@ -35,7 +36,7 @@ static int take_part(const Model *model, const Layout *layout, const Load *whole
     Load again = part;
     Results results;
     results.tangent = NULL;
-    results.dissipated = results.shear = results.bulk = 0;
+    results.dissipated = results.shear = results.bulk = results.old_shear = results.old_bulk = 0;
     if (model->is_general || !ovoid_advance(model, layout, part.strain, point)) {
         part = again;
         if (!ovoid_general_step(model, layout, &part, point, &results) &&
@@ -48,6 +49,10 @@ static int take_part(const Model *model, const Layout *layout, const Load *whole
     totals->dissipated += results.dissipated;
     totals->shear = results.shear;
     totals->bulk = results.bulk;
+    if (from == 0) {
+        totals->old_shear = results.old_shear;
+        totals->old_bulk = results.old_bulk;
+    }
     return 1;
 }
 
@@ -96,7 +101,7 @@ static Outputs outputs_of(const Point *point, const Totals *totals)
 static int repeat_parts(const Model *model, const Layout *layout, const Load *load,
                         const Partition *partition, Point point, Outputs *outputs)
 {
-    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0};
+    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0};
     double done = 0;
     for (int k = 0; k < partition->count; k++) {
         double end = done + ldexp(1, -partition->halvings[k]);
@@ -160,7 +165,7 @@ OVOID_API int ovoid_split_step(const Model *model, const Layout *layout, Load *l
 {
     Point start = *point;
     Partition partition;
-    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0};
+    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0};
     if (!find_partition(model, layout, load, point, &totals, &partition))
         return 0;
     Outputs end = outputs_of(point, &totals);
@@ -171,6 +176,8 @@ OVOID_API int ovoid_split_step(const Model *model, const Layout *layout, Load *l
     results->dissipated = totals.dissipated;
     results->shear = totals.shear;
     results->bulk = totals.bulk;
+    results->old_shear = totals.old_shear;
+    results->old_bulk = totals.old_bulk;
     return 1;
 }
 

@@ -14,7 +14,8 @@ static int backstresses_of(const OvoidConstants *constants)
 OVOID_API int ovoid_state_count(const OvoidConstants *constants)
 {
     return OVOID_STATE_BACKSTRESS + 6 * backstresses_of(constants) +
-           (ovoid_state_axes(constants) ? 4 : 0) + (ovoid_state_temperature(constants) ? 1 : 0);
+           (ovoid_state_axes(constants) ? 4 : 0) + (ovoid_state_temperature(constants) ? 1 : 0) +
+           (constants->density != 0);
 }
 
 /* `shear` is 2 for a tensor that is stored with engineering shear, else 1. */

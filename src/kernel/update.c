@@ -100,7 +100,7 @@ OVOID_INLINE OvoidStatus fast_increment(const Model *model, const Layout *layout
 
 /* The increment holds all six components, whatever the layout. A failure spoils its tangent. */
 static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                              OvoidFault *fault)
+                              double *dissipated, OvoidFault *fault)
 {
     const double *state = increment->state, *rotation = increment->rotation;
     OVOID_TRY(check_values(model, increment->strain, increment->stress, state, fault));
@@ -122,10 +122,10 @@ static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidInc
     Deviator old_stress = point.stress;
     double strain[6];
     memcpy(strain, increment->strain, sizeof strain);
-    double temperature = 0;
+    Remainder remainder = {{0, 0}, 0, 0};
     if (model->is_general)
         OVOID_TRY(ovoid_general_increment(model, layout, increment, state, strain, &point,
-                                          &temperature, fault));
+                                          &remainder, fault));
     else
         OVOID_TRY(fast_increment(model, layout, increment, strain, &point, fault));
     if (increment->full_strain)
@@ -134,9 +134,12 @@ static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidInc
         memcpy(increment->state, aligned, state_bytes);
     write_state(model, &point, increment->state);
     deviator_to_stress(point.stress, point.mean_stress, increment->stress);
-    if (model->temperature_at)
-        increment->state[model->temperature_at] = temperature;
-    increment->plastic_work = 0.5 * dot(add(old_stress, point.stress), point.flow);
+    for (int i = model->temperature_at; i > 0 && i < model->state_count; i++)
+        increment->state[i] = remainder.temperature[i - model->temperature_at];
+    increment->plastic_work =
+        0.5 * dot(add(old_stress, point.stress), point.flow) + remainder.released;
+    if (dissipated)
+        *dissipated = remainder.dissipated;
     return OVOID_OK;
 }
 
@@ -149,7 +152,7 @@ static void gather_tangent(const Layout *layout, const double full[36], double *
 
 /* Spreads an element's components over six, and gathers the results. */
 static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                                OvoidFault *fault)
+                                double *dissipated, OvoidFault *fault)
 {
     double strain[6] = {0, 0, 0, 0, 0, 0}, stress[6] = {0, 0, 0, 0, 0, 0}, tangent[36];
     for (int i = 0; i < layout->count; i++) {
@@ -160,7 +163,7 @@ static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidI
     six.strain = strain;
     six.stress = stress;
     six.tangent = increment->tangent ? tangent : NULL;
-    OVOID_TRY(update_six(model, layout, &six, fault));
+    OVOID_TRY(update_six(model, layout, &six, dissipated, fault));
     for (int i = 0; i < layout->count; i++)
         increment->stress[i] = stress[layout->component[i]];
     gather_tangent(layout, tangent, increment->tangent);
@@ -170,14 +173,16 @@ static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidI
 }
 
 OVOID_API OvoidStatus ovoid_update_model(const Model *model, const Layout *layout,
-                                         OvoidIncrement *increment, OvoidFault *fault)
+                                         OvoidIncrement *increment, double *dissipated,
+                                         OvoidFault *fault)
 {
     if (OVOID_RARELY(increment->state_count < model->state_count))
         return OVOID_FAULT(OVOID_BAD_STATE, fault,
                            "NSTATV is %d, but this material needs %d. Set *DEPVAR to %d.",
                            increment->state_count, model->state_count, model->state_count);
-    OvoidStatus status = layout->count == 6 ? update_six(model, layout, increment, fault)
-                                            : update_fewer(model, layout, increment, fault);
+    OvoidStatus status = layout->count == 6
+                             ? update_six(model, layout, increment, dissipated, fault)
+                             : update_fewer(model, layout, increment, dissipated, fault);
     /* A host may assemble its matrix before it looks for a cutback. */
     if (OVOID_RARELY(status != OVOID_OK)) {
         double tangent[36];
@@ -198,5 +203,6 @@ OVOID_API OvoidStatus ovoid_update(const double *props, int props_count, OvoidIn
                            increment->direct_count, increment->shear_count);
     Lease lease;
     OVOID_TRY(ovoid_cache_lease(props, props_count, &lease, fault));
-    return lease_end(&lease, ovoid_update_model(lease.model, layout, increment, fault), fault);
+    return lease_end(&lease, ovoid_update_model(lease.model, layout, increment, NULL, fault),
+                     fault);
 }

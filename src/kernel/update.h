@@ -4,7 +4,9 @@
 
 #include "layout.h"
 
+/* Unless it is NULL, `dissipated` gets the work of which a material's heat_fraction is heat. */
 OVOID_API OvoidStatus ovoid_update_model(const Model *model, const Layout *layout,
-                                         OvoidIncrement *increment, OvoidFault *fault);
+                                         OvoidIncrement *increment, double *dissipated,
+                                         OvoidFault *fault);
 
 #endif

@@ -165,6 +165,10 @@ OVOID_API OvoidStatus ovoid_constants_check(const OvoidConstants *constants, Ovo
                                "the material melts at %g, and softens from %g. It must melt at the "
                                "higher temperature.",
                                melting->at, melting->from);
+    if (constants->density != 0 && constants->heat_fraction == 0)
+        return OVOID_BAD_FIELD(fault, OVOID_FIELD_ADIABATIC, 0,
+                               "the material is adiabatic, but none of its work becomes heat. Give "
+                               "it a heat_fraction, such as 0.9.");
     OVOID_TRY(check_anisotropy(constants->ratios, fault));
     OVOID_TRY(ovoid_check_keys(constants, fault));
     OVOID_TRY(ovoid_check_tables(constants, fault));

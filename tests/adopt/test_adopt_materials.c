@@ -169,7 +169,6 @@ START_TEST(heat_is_made_by_the_card_in_standard_and_by_abaqus_in_explicit)
     ASSERT_CONTAINS(ADOPT(HOT EXPLICIT_STEP).deck, "*Inelastic Heat Fraction\n0.8\n");
     ASSERT_LACKS(ADOPT(HOT STATIC_STEP).deck, "*Inelastic");
     ck_assert(card_of("Steel").heat_fraction == 0.8);
-    ASSERT_CONTAINS(REFUSAL(HOT "*Step\n*Static, adiabatic\n*End Step\n"), "ADIABATIC");
 }
 END_TEST
 

@@ -70,8 +70,8 @@ static const struct {
     {HARDENING "\nE, 0.1, 50\n", "do not pair off"},
     {HARDENING "\nE, <p>\n", "'<p>' is not a number"},
     {HARDENING ", number backstresses=2\nE, 0.1, 50\n", "groups of NUMBER BACKSTRESSES"},
-    {"*Step\n*Output, history, sensor, name=A\n*Element Output, elset=E\nPEEQ\n*End Step\n",
-     "this sensor would read 0"},
+    {"*Depvar\n9\n*Initial Conditions, type=SOLUTION\nE, 0.\n1., 0.\n", "25 for each element"},
+    {"*Initial Conditions, type=SOLUTION, user\n", "25 for each element"},
     {"*Initial Conditions, type=SOLUTION\nE, 1.\n", "25 for each element"},
 };
 
@@ -80,6 +80,27 @@ START_TEST(other_initial_states_are_refused)
     char deck[1024];
     snprintf(deck, sizeof deck, SOLID CHABOCHE "%s" STATIC_STEP, refusals[_i].lines);
     ASSERT_CONTAINS(REFUSAL(deck), refusals[_i].cause);
+}
+END_TEST
+
+START_TEST(leftovers_that_do_nothing_go)
+{
+    const char *deck =
+        ADOPT(SOLID STEEL "*Depvar, delete=2\n9\n*Initial Conditions, type=SOLUTION\n"
+                          "1, 0., 0., , 0, 0, 0, 0\n0., 0.\nE, 0\n0\n" STATIC_STEP)
+            .deck;
+    ASSERT_CONTAINS(deck, "13, FRAME5\n*Step");
+    ASSERT_LACKS(deck, "delete");
+}
+END_TEST
+
+START_TEST(the_report_names_the_variables_that_the_card_has)
+{
+#define PLOTS "*Step\n*Static\n*Output, field, variable=PRESELECT\n*End Step\n"
+    ASSERT_LACKS(ADOPT(SOLID STEEL PLOTS).report, "SDV14");
+    ASSERT_CONTAINS(ADOPT(SOLID CHABOCHE PLOTS).report, "its backstresses in SDV14 to SDV25.");
+    ASSERT_CONTAINS(ADOPT(SOLID STEEL PLOTS, "--like", "sheet-steel").report,
+                    "in SDV14 to SDV31, and its degree of distortion in SDV_ALPHA (SDV2)");
 }
 END_TEST
 
@@ -121,5 +142,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, other_materials_keep_their_hardening);
     tcase_add_test(tests, backstresses_become_deviators_in_their_places);
     tcase_add_loop_test(tests, other_initial_states_are_refused, 0, COUNT(refusals));
+    tcase_add_test(tests, leftovers_that_do_nothing_go);
+    tcase_add_test(tests, the_report_names_the_variables_that_the_card_has);
     tcase_add_loop_test(tests, output_gets_the_state_variables, 0, COUNT(requests));
 }

@@ -2,7 +2,7 @@
 add_library(fuzz_support OBJECT fuzz.c)
 target_link_libraries(fuzz_support PUBLIC test_support ovoid_io)
 
-foreach(target table yaml deck props)
+foreach(target table yaml deck adopt props)
   if(OVOID_FUZZ)
     add_executable(fuzz_${target} fuzz_${target}.c)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer LINKER:--wrap=open,--wrap=stat)

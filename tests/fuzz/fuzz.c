@@ -36,6 +36,11 @@ static bool is_scratch_file(const char *path)
 /* The linker sends every call of open and stat here, libFuzzer's own too. */
 static bool confined;
 
+void fuzz_confine(bool is_confined)
+{
+    confined = is_confined;
+}
+
 int __real_open(const char *path, int flags, ...);
 int __real_stat(const char *path, struct stat *status);
 

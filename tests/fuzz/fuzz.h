@@ -18,6 +18,9 @@ _Noreturn void fuzz_fail(const char *file, int line, const char *condition);
 /* Writes a scratch file. Its path lives until the next call. */
 const char *fuzz_file(const char *name, const void *data, size_t size);
 
+/* Whether the code under test is running, and so sees only the scratch folder. */
+void fuzz_confine(bool is_confined);
+
 /* Reads a material. One that is accepted has to come back from its YAML and from its card. */
 void fuzz_material(const char *path);
 

@@ -4,6 +4,7 @@
 # Besides running clean, each target has to keep a promise:
 #   table        a path that opens, or is prepared, gives finite rows
 #   yaml, deck   a material that is accepted reads back from its YAML and from its card
+#   adopt        a deck is written, or is refused with a cause and leaves the old file alone
 #   props        a step ends finite, or leaves the state alone
 set -euo pipefail
 
@@ -12,9 +13,9 @@ root=$(cd "$here/../.." && pwd)
 build=$root/build/fuzz
 seconds=${1:-10}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(table yaml deck props)
+[ ${#targets[@]} -gt 0 ] || targets=(table yaml deck adopt props)
 if ! [[ $seconds =~ ^[1-9][0-9]*$ ]]; then
-    echo "Usage: $0 [SECONDS [table|yaml|deck|props]...]" >&2
+    echo "Usage: $0 [SECONDS [table|yaml|deck|adopt|props]...]" >&2
     exit 2
 fi
 

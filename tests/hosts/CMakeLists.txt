@@ -2,7 +2,7 @@ ovoid_suite(vumat ovoid_vumat_static ovoid_io ovoid_umat_static)
 ovoid_suite(import ovoid_vumat_static ovoid_io ovoid_umat_static)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 ovoid_suite(abaqus_results ovoid_io ovoid_umat_static PkgConfig::LAPACKE)
-ovoid_suite(abaqus_rates test_command ovoid_io ovoid_umat_static)
+ovoid_suite(abaqus_rates test_command ovoid_vumat_static ovoid_io ovoid_umat_static)
 ovoid_suite(decks test_command)
 ovoid_suite(other_hosts test_command ovoid_io ovoid_umat_static)
 

@@ -10,6 +10,7 @@
 #include "support/command.h"
 #include "support/suite.h"
 #include "support/umat_call.h"
+#include "support/vumat_call.h"
 
 #define DATA DATA_DIR "/abaqus/"
 #define MINUS "\xe2\x88\x92"
@@ -113,9 +114,36 @@ START_TEST(johnson_cook_follows_abaqus)
     ck_assert_double_le(heat_error, 5e-3);
 }
 
+START_TEST(the_adopted_deck_heats_itself_in_a_cold_host)
+{
+    ShearRow rows[SHEAR_ROWS + 1];
+    read_shear(rows);
+    ASSERT_STATUS(OVOID("adopt", DATA "johnson_cook.inp", "-o", "new.inp"), 0);
+    HostBlock block = host_block(props, point_of("new.inp", 3, 1).nprops, 1);
+    for (int k = 0; k < BLOCK_POINTS; k++)
+        block.old_temperature[k] = block.temperature[k] = 20;
+    double stress_error = 0, heat_error = 0;
+    for (const ShearRow *row = rows + 1; row <= rows + SHEAR_ROWS; row++) {
+        host_block_strain(&block, 0, (double[6]){[3] = (row->shear - row[-1].shear) / SHEAR_STEPS});
+        block.dt = (row->time - row[-1].time) / SHEAR_STEPS;
+        const BlockValues *now = NULL;
+        for (int step = 0; step < SHEAR_STEPS; step++)
+            now = host_block_step(vumat_, &block);
+        stress_error = fmax(stress_error, fabs(sqrt(3) * now->stress[3][0] / row->mises - 1));
+        heat_error =
+            fmax(heat_error, fabs(now->state[OVOID_STATE_BACKSTRESS][0] / row->temperature - 1));
+    }
+    printf("johnson_cook, adopted, VUMAT, from Abaqus: stress %.2g, temperature %.2g\n",
+           stress_error, heat_error);
+    fflush(stdout);
+    ck_assert_double_le(stress_error, 5e-3);
+    ck_assert_double_le(heat_error, 5e-3);
+}
+
 void add_tests(TCase *tests)
 {
     skip_without_data("abaqus");
     tcase_add_test(tests, the_power_law_gives_abaqus_s_printed_digits);
     tcase_add_loop_test(tests, johnson_cook_follows_abaqus, 0, 2);
+    tcase_add_test(tests, the_adopted_deck_heats_itself_in_a_cold_host);
 }

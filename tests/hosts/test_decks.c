@@ -21,7 +21,7 @@ START_TEST(the_cards_are_what_the_command_writes)
     ASSERT_STATUS(OVOID_WITH((Setting){.program = SOURCE_DIR "/tests/hosts/write_cards.sh"},
                              BUILD_DIR "/ovoid", "."),
                   0);
-    glob_t cards = find("{,twins/}*_card.inp", 14);
+    glob_t cards = find("{,twins/}*_card.inp", 17);
     for (size_t i = 0; i < cards.gl_pathc; i++) {
         char kept[4096];
         snprintf(kept, sizeof kept, DECKS "%s", cards.gl_pathv[i]);
@@ -37,7 +37,7 @@ START_TEST(the_cards_are_what_the_command_writes)
 
 START_TEST(every_deck_holds_a_valid_material)
 {
-    glob_t decks = find(DECKS "{,twins/}*.inp", 45);
+    glob_t decks = find(DECKS "{,twins/}*.inp", 54);
     for (size_t i = 0; i < decks.gl_pathc; i++)
         ASSERT_STATUS(OVOID("card", decks.gl_pathv[i]), 0);
     globfree(&decks);

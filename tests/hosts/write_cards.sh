@@ -23,3 +23,7 @@ for name in table hot_table combined hot_combined johnson_cook rate_power rate_r
     card "twins/$name" "twins/$name.inp"
 done
 card twins/combined_explicit twins/combined.inp --explicit --plane-stress
+for name in ratios warming; do
+    card "twins/${name}_explicit" "twins/$name.inp" --explicit
+done
+"$program" adopt twins/explicit_adiabatic.inp -o - 2>/dev/null | card twins/impact_explicit - --explicit

@@ -12,6 +12,8 @@ foreach(suite shape props features tensile_curve tangent return_map general umat
   ovoid_suite(${suite} test_specimens Threads::Threads)
 endforeach()
 
+ovoid_suite(heat ovoid_vumat_static test_specimens)
+
 set_tests_properties(threads tangent shape PROPERTIES LABELS medium)
 
 # Walks that once went wrong.

@@ -335,6 +335,9 @@ const char *oracle_judge(const OvoidConstants *constants, const HostPoint *befor
             -(noise + 16 * DBL_EPSILON * energy))
         return "the dissipation is negative";
     Tensor xi = effective_stress(constants, after);
+    for (int i = 0; i < backstress_count(constants); i++)
+        if (oracle_is_in_curve(constants, i))
+            xi = plus(xi, 1, backstress(after, i));
     Real heat = constants->heat_fraction * contract(xi, flow);
     if (!in_parts && after->dtime > 0 &&
         fabs(after->rpl * after->dtime - heat) >

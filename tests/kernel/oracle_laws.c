@@ -33,7 +33,7 @@ static Real melting_factor(const OvoidConstants *constants, Real temperature)
                 1e-3L);
 }
 
-static int is_in_curve(const OvoidConstants *constants, int i)
+int oracle_is_in_curve(const OvoidConstants *constants, int i)
 {
     return constants->tensile_curve ||
            (i == 0 && constants->key_count > 0 && constants->distortion_in_curve);
@@ -41,7 +41,7 @@ static int is_in_curve(const OvoidConstants *constants, int i)
 
 Real oracle_c(const OvoidConstants *constants, int i, Real temperature)
 {
-    Real factor = is_in_curve(constants, i) ? melting_factor(constants, temperature) : 1;
+    Real factor = oracle_is_in_curve(constants, i) ? melting_factor(constants, temperature) : 1;
     i -= constants->key_count > 0;
     return factor * (i < 0 ? AT(OVOID_DISTORTION_C, 0, distortion.c)
                            : AT(OVOID_BACKSTRESS_C, i, backstress[i].c));
@@ -61,7 +61,7 @@ Real oracle_young(const OvoidConstants *constants, Real p, Real temperature)
 }
 
 /* Walks the rows, and blends each temperature's curve into those before it. */
-static Real table_at(const OvoidTable *table, Real x, Real temperature)
+static Real table_at(const OvoidTable *table, Real x, Real temperature, int is_logarithmic)
 {
     int width = 2 + table->has_temperature;
     Real result = 0, last_temperature = 0;
@@ -71,6 +71,8 @@ static Real table_at(const OvoidTable *table, Real x, Real temperature)
         for (end = first + 1; end < table->count && row[width + 1] > 0; end++, row += width) {
             int is_last = end + 1 == table->count || row[2 * width + 1] == 0;
             Real share = fmax((x - row[1]) / ((Real)row[width + 1] - row[1]), 0.0L);
+            if (is_logarithmic && row[1] > 0 && x > row[1])
+                share = log(x / row[1]) / log((Real)row[width + 1] / row[1]);
             value += (is_last && table->extrapolates ? share : fmin(share, 1.0L)) *
                      ((Real)row[width] - row[0]);
         }
@@ -86,7 +88,7 @@ static Real table_at(const OvoidTable *table, Real x, Real temperature)
 
 static Real static_curve(const OvoidConstants *constants, Real p, Real temperature)
 {
-    Real size = constants->yield_table.count ? table_at(&constants->yield_table, p, temperature)
+    Real size = constants->yield_table.count ? table_at(&constants->yield_table, p, temperature, 0)
                                              : AT(OVOID_YIELD_STRESS, 0, yield_stress);
     size += AT(OVOID_LINEAR_MODULUS, 0, linear_modulus) * p;
     for (int j = 0; j < constants->voce_count; j++)
@@ -114,7 +116,8 @@ static Real dynamic_curve(const OvoidConstants *constants, Real p, Real rate, Re
                         log(fmax(rate / AT(OVOID_RATE_JOHNSON_COOK_REFERENCE, 0, rate.reference),
                                  1.0L)));
     case OVOID_RATE_RATIO:
-        return size * table_at(&constants->rate.ratio, rate, temperature);
+        return size *
+               table_at(&constants->rate.ratio, rate, temperature, constants->logarithmic_ratio);
     case OVOID_RATE_NORTON:
         return size + AT(OVOID_RATE_NORTON_K, 0, rate.k) *
                           pow(rate, 1 / AT(OVOID_RATE_NORTON_N, 0, rate.n));
@@ -127,7 +130,7 @@ Real oracle_size(const OvoidConstants *constants, Real p, Real rate, Real temper
     Real size = dynamic_curve(constants, p, rate, temperature);
     for (int i = 0; i < constants->backstress_count + (constants->key_count > 0); i++) {
         Real gamma = oracle_gamma(constants, i, temperature);
-        if (is_in_curve(constants, i))
+        if (oracle_is_in_curve(constants, i))
             size -=
                 oracle_c(constants, i, temperature) * (gamma > 0 ? -expm1(-gamma * p) / gamma : p);
     }

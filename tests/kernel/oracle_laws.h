@@ -13,6 +13,7 @@ Real oracle_constant(const OvoidConstants *constants, OvoidConstant constant, in
 
 /* Of backstress i, where the one that distorts comes first. */
 Real oracle_c(const OvoidConstants *constants, int i, Real temperature);
+int oracle_is_in_curve(const OvoidConstants *constants, int i);
 Real oracle_gamma(const OvoidConstants *constants, int i, Real temperature);
 
 Real oracle_young(const OvoidConstants *constants, Real p, Real temperature);

@@ -1,5 +1,6 @@
-foreach(suite material deck deck_parameters deck_cycles deck_stabilized card released_materials)
+foreach(suite material deck deck_parameters deck_cycles deck_stabilized card)
   ovoid_suite(${suite} ovoid_io test_command)
 endforeach()
 ovoid_suite(like test_specimens test_command)
 ovoid_suite(like_measured test_command)
+ovoid_suite(released_materials ovoid_io test_command ovoid_umat_static)

@@ -1,6 +1,7 @@
 """build/abaqus/abaqus_v6.env, run as Abaqus runs it after our imitations of sites' settings."""
 
 import os
+import re
 import unittest
 from unittest import mock
 
@@ -51,6 +52,16 @@ class Environment(unittest.TestCase):
                        link_sl="LINK /DEFAULTLIB:LIBMMD.LIB /out:%U %F")
         self.assertEqual(found["compile_cpp"], 'cl /c /I"C:\\My  Files" /O2')
         self.assertRegex(found["link_sl"], r"^LINK (/NODEFAULTLIB:\S+ )+/out:%U %F$")
+
+    def test_a_wrapped_command_is_still_for_windows(self):
+        wrapped = 'cmd /c "LINK /nologo {}/def:%E {}/out:%U %F{} && mt /manifest %U.manifest"'
+        site = WINDOWS | dict(link_sl=wrapped.format("/DEFAULTLIB:LIBMMD.LIB ", "", " libirc.lib"))
+        found = settle(site)
+        self.assertEqual(found["compile_cpp"], WINDOWS["compile_cpp"] + ["/O2"])
+        self.assertIn(" /NODEFAULTLIB:libmmd.lib ", found["link_sl"])
+        self.assertEqual(re.sub(r"/NODEFAULTLIB:\S+ ", "", found["link_sl"]),
+                         wrapped.format("", "", ""))
+        self.assertIs(settle(site, ["libifcoremd.lib"])["link_sl"], site["link_sl"])
 
     def test_windows_links_without_intels_libraries(self):
         command = settle(WINDOWS)["link_sl"]

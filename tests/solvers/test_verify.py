@@ -14,6 +14,7 @@ DAT = ROOT / "tests/hosts/stand_in/abaqus.dat"
 FINISHED = "echo ' THE ANALYSIS HAS COMPLETED SUCCESSFULLY' >job.sta\n"
 # Its stretched face has explicit_strip's expected values.
 ODB_ACCESS = """
+import os
 from types import SimpleNamespace as Object
 
 def field(labels, bottom, top):
@@ -22,6 +23,8 @@ def field(labels, bottom, top):
         for number, data in [(5, top), (1, bottom)]])
 
 def openOdb(path, readOnly):
+    if "RELEASE" not in os.environ or os.path.exists("damaged"):
+        raise Exception("OdbError: the database is from another release")
     moved = Object(precision="SINGLE_PRECISION", data=(0, 0, 1), sectionPoint=None)
     fields = {"S": field(("S11", "S22"), (-524, -248), (524, 248)),
               "SDV_PEEQ": field((), 0, 0.0087), "SDV_ALPHA": field((), 0, 0.824),
@@ -35,7 +38,11 @@ def verify(script, *arguments):
     """Returns how verify.py ended, and the command line and the files of each of its jobs."""
     folder = fresh_folder("verify/with spaces")
     (folder / "odbAccess.py").write_text(ODB_ACCESS)
-    (folder / "abq").write_text(f'#!/bin/sh\necho "$@" / $(ls) >>../../calls\n{script}')
+    (folder / "abq").write_text(
+        f'#!/bin/sh\n[ "$1" != python ] || RELEASE=its_own exec "{sys.executable}" "$2" "$3"\n'
+        f'echo "$@" / $(ls) >>../../calls\n{script}')
+    (folder / "sitecustomize.py").write_text(
+        'import sys\nsys.version = "2.7.15 for Abaqus 2020 (default, Jun 1 2019, 12:00:00)"')
     (folder / "abq").chmod(0o755)
     (folder / "calls").touch()
     done = run(sys.executable, DECKS / "verify.py", "--abaqus", "./abq", "--work", "jobs",
@@ -86,9 +93,21 @@ class Verify(unittest.TestCase):
         self.assertEqual(done.returncode, 1)
         self.assertIn("ifort: command not found", done.stdout)
 
+    def test_any_failure_gets_its_row_and_the_report_grows(self):
+        script = f"cp ../report.txt ../so_far; touch damaged; cp '{DAT}' job.dat\n{FINISHED}" \
+                 "grep -q T3D2 job.inp && printf 'S T E P 9 \\nALL VALUES IN THIS TABLE ARE ZERO' " \
+                 ">>job.dat"
+        done, _ = verify(script, "element_truss", "explicit_strip", "turning_hill")
+        jobs = BUILD / "solvers/verify/with spaces/jobs"
+        for text in done.stdout, (jobs / "report.txt").read_text():
+            self.assertRegex(text, r"(?s)element_truss +FAILED.*KeyError.*explicit_strip +FAILED"
+                                   r".*OdbError.*turning_hill +ok.*1 of 3 passed")
+        self.assertIn("OdbError", (jobs / "so_far").read_text())
+        done, _ = verify("", "--abaqus", "./absent", "tube")
+        self.assertIn("could not start", (jobs / "report.txt").read_text())
+
     def test_bad_options_are_named(self):
-        for arguments, words in [(["tueb"], "no deck tueb"), (["--subroutines", "."], "ovoid_umat"),
-                                 (["--abaqus", "./absent"], "Could not start")]:
+        for arguments, words in [(["tueb"], "no deck tueb"), (["--subroutines", "."], "ovoid_umat")]:
             done, calls = verify("", *arguments)
             self.assertIn(words, done.stderr)
             self.assertEqual(calls, [])

@@ -57,6 +57,7 @@ static void draw_rate(Random *random, Pool *pool, OvoidConstants *constants)
     rate->reference = random_log_between(random, 1e-5, 10);
     rate->k = constants->yield_stress * random_log_between(random, 0.03, 10);
     rate->ratio = (OvoidTable){1 + random_below(random, 8), 0, 0, take(pool, 0)};
+    constants->logarithmic_ratio = rate->law == OVOID_RATE_RATIO && rate->d > 3;
     double ratio = 1, at = 0;
     for (int i = 0; i < rate->ratio.count; i++) {
         double *row = take(pool, 2);

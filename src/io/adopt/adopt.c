@@ -73,10 +73,11 @@ static Status write_deck(Job *job, Error *error)
 static Status run(Job *job, Error *error)
 {
     static void (*const stages[])(Job *) = {
-        job_choose_materials,  job_assign_replacements, job_convert_materials,
-        job_find_uses,         job_replace_materials,   job_split_sections,
-        job_complete_sections, find_covered_elements,   job_carry_initial_state,
-        job_extend_output,     job_list_cautions,       job_settle_inclusions};
+        job_index_names,         job_choose_materials,  job_assign_replacements,
+        job_convert_materials,   job_find_uses,         job_replace_materials,
+        job_split_sections,      job_complete_sections, find_covered_elements,
+        job_carry_initial_state, job_check_heating,     job_extend_output,
+        job_carry_watchers,      job_list_cautions,     job_settle_inclusions};
     TRY(job_scan(job, error));
     TRY(settle_solver(job, error));
     for (int i = 0; i < LENGTH(stages) && job->status == STATUS_OK; i++)
@@ -104,6 +105,7 @@ static void free_job(Job *job)
     buffer_free(&job->spans);
     buffer_free(&job->blocks);
     buffer_free(&job->inclusions);
+    buffer_free(&job->named);
     buffer_free(&job->materials);
     buffer_free(&job->uses);
     buffer_free(&job->expanded);

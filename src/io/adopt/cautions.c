@@ -63,7 +63,8 @@ static Features check_materials(Job *job)
         const OvoidConstants *constants = &material->ovoid->constants;
         features.rate |= constants->rate.law != OVOID_RATE_NONE;
         features.temperature |= ovoid_constants_need_temperature(constants);
-        features.second_order |= constants->order != 1 && material->kind == DECK_MATERIAL_PLASTIC;
+        features.second_order |= constants->order != 1 && constants->rate.law == OVOID_RATE_NONE &&
+                                 material->kind == DECK_MATERIAL_PLASTIC;
         features.table |= constants->yield_table.count > 0 && !material->with;
         features.heat |= constants->heat_fraction > 0;
     }
@@ -109,9 +110,6 @@ static void tell(Job *job, const Block *block, const char *text)
 
 static void check_explicit(Job *job, Features features)
 {
-    tell(job, features.heat ? job_first_block(job, "DYNAMIC", "ADIABATIC") : NULL,
-         "Abaqus should still heat the material from the VUMAT's plastic work, but that is "
-         "unconfirmed. Check that TEMP rises.");
     if (features.table)
         job_caution(job, NULL,
                     "Explicit resamples a built-in table, to within 3 %% by default. Ovoid follows "
@@ -128,8 +126,22 @@ static void check_explicit(Job *job, Features features)
          "CONTROLS with HOURGLASS=ENHANCED now. An import cannot add hourglass stiffness.");
 }
 
+/* CETOL watches creep, of which Abaqus knows nothing in a UMAT. */
+static void check_increments(Job *job)
+{
+    const Block *step = job_first_block(job, "VISCO COUPLEDTEMPERATURE-DISPLACEMENT", "CETOL");
+    (step ? job_warning : job_caution)(
+        job, step ? step->line : NULL,
+        "a law of rate is integrated to first order, and CETOL does not limit the increments. "
+        "Where "
+        "stress relaxes or creeps, give the step a largest increment of a hundredth of its time, "
+        "and halve that until the result settles.");
+}
+
 static void check_implicit(Job *job, Features features)
 {
+    if (features.rate)
+        check_increments(job);
     if (features.second_order && job->solver == SOLVER_STANDARD)
         job_caution(job, NULL,
                     "Ovoid integrates to second order, with the unsymmetric solver. So results "
@@ -155,11 +167,6 @@ static void check_implicit(Job *job, Features features)
         if (*word_complete(type.text, "KFACTORS T-STRESS").text)
             tell(job, block, "K factors and T-stress need *ELASTIC at the crack. Ask for J there.");
     }
-    const Block *adiabatic = job_first_block(job, "STATIC DYNAMIC", "ADIABATIC");
-    if (adiabatic && features.heat)
-        job_obstacle(job, adiabatic->line,
-                     "an ADIABATIC step does not heat a UMAT. Use *COUPLED "
-                     "TEMPERATURE-DISPLACEMENT with a small conductivity.");
 }
 
 static void check_calculix(Job *job, Features features)
@@ -182,7 +189,8 @@ static void check_routines(Job *job)
             continue;
         job_caution(job, line,
                     "%s calls a subroutine of yours, and a job takes only one file. Join it to "
-                    "Ovoid's: see building.md.",
+                    "Ovoid's: see building.md. If it reads PEEQ, PE or ALPHA with GETVRM, have it "
+                    "read SDV.",
                     option_name(line).text);
         return;
     }
@@ -201,8 +209,22 @@ static void check_references(Job *job)
     }
 }
 
+static bool changes_any_element(const Job *job)
+{
+    foreach (const Use, use, job->uses)
+        if (use_has_ovoid(use) && !use->is_empty)
+            return true;
+    return false;
+}
+
 void job_list_cautions(Job *job)
 {
+    if (!changes_any_element(job))
+        job_warning(
+            job, NULL,
+            "no element%s gets Ovoid, so the job gives what it gave. Check the MATERIAL and "
+            "the ELSET of its sections.",
+            job->missing_count ? " of the files that could be read" : "");
     Features features = check_materials(job);
     if (job->solver == SOLVER_EXPLICIT)
         check_explicit(job, features);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/adopt/job.h"
+#include "io/decks/deck_carried.h"
 #include "io/decks/deck_keywords.h"
 #include "io/materials/material_like.h"
 
@@ -39,22 +40,39 @@ static Status check_calculix_law(Job *job, const JobMaterial *material, Error *c
     return STATUS_OK;
 }
 
-static Status convert(Job *job, JobMaterial *material, Error *cause)
+static Status take_replacement(Job *job, JobMaterial *material, Error *cause)
 {
-    const Block *block = material->block;
+    TRY(check_staying_options(job, material, cause));
+    return material_copy(material->ovoid, material->with, cause);
+}
+
+static Status take_own_options(Job *job, JobMaterial *material, Error *cause)
+{
+    if (job->solver == SOLVER_CALCULIX)
+        TRY(check_calculix_law(job, material, cause));
+    material->ovoid->deck.is_explicit = job->solver == SOLVER_EXPLICIT;
+    material->ovoid->deck.is_standard = job->solver != SOLVER_EXPLICIT;
+    TRY(deck_convert(material->ovoid, material->block->line, material->block->count,
+                     &job->parameters, &material->notes, cause));
+    material->own_backstresses = material->ovoid->constants.backstress_count;
+    return STATUS_OK;
+}
+
+static Status convert(Job *job, JobMaterial *material, bool is_adiabatic, Error *cause)
+{
     material->ovoid = calloc(1, sizeof *material->ovoid);
     if (!material->ovoid)
         return OUT_OF_MEMORY(cause);
-    if (material->with) {
-        TRY(check_staying_options(job, material, cause));
-        return material_copy(material->ovoid, material->with, cause);
-    }
-    if (job->solver == SOLVER_CALCULIX)
-        TRY(check_calculix_law(job, material, cause));
-    TRY(deck_convert(material->ovoid, block->line, block->count, &job->parameters, &material->notes,
-                     cause));
-    material->own_backstresses = material->ovoid->constants.backstress_count;
-    return STATUS_OK;
+    TRY(material->with ? take_replacement(job, material, cause)
+                       : take_own_options(job, material, cause));
+    material->ovoid->deck.is_adiabatic = is_adiabatic;
+    if (is_adiabatic && material->ovoid->constants.density == 0 && material->with &&
+        deck_carries(material->with->carried, "SPECIFICHEAT"))
+        return REFUSE_LINE(cause, material->block->line,
+                           "the job is adiabatic, and --with has its own *SPECIFIC HEAT. Give that "
+                           "in its file as `adiabatic: {specific_heat: ...}`.");
+    return deck_add_heat(material->ovoid, material->block->line, material->block->count,
+                         &job->parameters, &material->notes, cause);
 }
 
 static void leave_built_in(Job *job, JobMaterial *material, const char *causes)
@@ -96,9 +114,11 @@ static void check_references(Job *job)
 void job_convert_materials(Job *job)
 {
     check_references(job);
+    bool is_adiabatic = job_first_block(job, "STATIC DYNAMIC", "ADIABATIC") != NULL;
     foreach (JobMaterial, material, job->materials) {
         Error cause;
-        Status status = material->is_chosen ? convert(job, material, &cause) : STATUS_OK;
+        Status status =
+            material->is_chosen ? convert(job, material, is_adiabatic, &cause) : STATUS_OK;
         if (status == STATUS_BAD_INPUT)
             leave_built_in(job, material, cause.message);
         else if (status != STATUS_OK)

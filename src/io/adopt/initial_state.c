@@ -225,14 +225,45 @@ static void carry_block(Hardening *hardening)
             carried, carried > 1 ? "s" : "", carried > 1 ? "s" : "");
 }
 
+/* A record has a label and `count` values, at 8 fields a line. */
+static bool is_all_zeros(Job *job, const Block *block, int count)
+{
+    for (int i = 1; i < block->count; i++) {
+        Fields fields;
+        job_fields(job, block->line + i, &fields);
+        for (int j = (i - 1) % (count / NUMBERS_A_LINE + 1) == 0; j < fields.count; j++) {
+            double value;
+            if (*fields.text[j] && (!number_read_plain(fields.text[j], &value) || value != 0))
+                return false;
+        }
+    }
+    return block->count > 1 && !line_has(block->line, "USER");
+}
+
+/* Their records are as long as the largest *DEPVAR, so they cannot stay as they are. */
+static void settle_old_variables(Job *job, const Block *block, int old_count, int new_count)
+{
+    if (!is_all_zeros(job, block, old_count)) {
+        job_obstacle(job, block->line,
+                     "these initial state variables are not those of the new card. Remove them, "
+                     "adopt the deck, and give them again, %d for each element.",
+                     new_count);
+        return;
+    }
+    for (int i = 0; i < block->count; i++)
+        job_edit(job, block->line + i, EDIT_REPLACE, "");
+    job_change(job, block->line, "initial state variables of 0 are removed: that is the default.");
+}
+
 void job_carry_initial_state(Job *job)
 {
-    int state_count = 0;
+    int state_count = 0, old_count = 0;
     bool has_new_variables = false;
     foreach (const JobMaterial, material, job->materials) {
         int declared = declared_state_count(job, material);
         int count = material->ovoid ? ovoid_state_count(&material->ovoid->constants) : declared;
         state_count = count > state_count ? count : state_count;
+        old_count = declared > old_count ? declared : old_count;
         has_new_variables |=
             material->ovoid && (material->kind != DECK_MATERIAL_OVOID || count != declared);
     }
@@ -244,10 +275,7 @@ void job_carry_initial_state(Job *job)
         if (strcmp(type.text, "HARDENING") == 0)
             carry_block(&(Hardening){job, block, 1, state_count, false});
         else if (strcmp(type.text, "SOLUTION") == 0 && has_new_variables)
-            job_obstacle(job, block->line,
-                         "these initial state variables are not those of the new card. Remove "
-                         "them, adopt the deck, and give them again, %d for each element.",
-                         state_count);
+            settle_old_variables(job, block, old_count, state_count);
         else if (strcmp(type.text, "PLASTICSTRAIN") == 0 && job->solver != SOLVER_CALCULIX)
             job_caution(job, block->line,
                         "initial plastic strains do not reach Ovoid. They harden nothing, but its "

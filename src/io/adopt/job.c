@@ -22,6 +22,56 @@ const Block *job_first_block(const Job *job, const char *keywords, const char *p
     return NULL;
 }
 
+static int compare_named(const NamedBlock *a, const char *keyword, const char *name, int scope)
+{
+    int order = strcmp(a->block->keyword.text, keyword);
+    order = order ? order : strcmp(a->name.text, name);
+    return order ? order : (a->block->scope > scope) - (a->block->scope < scope);
+}
+
+static int order_named(const void *left, const void *right)
+{
+    const NamedBlock *a = left, *b = right;
+    int order = compare_named(a, b->block->keyword.text, b->name.text, b->block->scope);
+    return order ? order : (a->block > b->block) - (a->block < b->block);
+}
+
+void job_index_names(Job *job)
+{
+    foreach (const Block, block, job->blocks) {
+        NamedBlock named = {job_value(job, block->line, "NAME"), block};
+        if (*named.name.text)
+            job_check(job, buffer_append(&job->named, &named, sizeof named, job->error));
+    }
+    if (job->named.data)
+        qsort(job->named.data, job->named.length / sizeof(NamedBlock), sizeof(NamedBlock),
+              order_named);
+}
+
+/* The first of this name from `scope` on. */
+static const Block *find_named(const Job *job, const char *keyword, Word name, int scope)
+{
+    const NamedBlock *named = (const NamedBlock *)job->named.data;
+    size_t count = job->named.length / sizeof *named, low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (compare_named(&named[middle], keyword, name.text, scope) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < count &&
+                   compare_named(&named[low], keyword, name.text, named[low].block->scope) == 0
+               ? named[low].block
+               : NULL;
+}
+
+const Block *job_named_block(const Job *job, const char *keyword, Word name, int scope)
+{
+    const Block *own = find_named(job, keyword, name, scope);
+    return own && own->scope == scope ? own : find_named(job, keyword, name, MODEL_SCOPE);
+}
+
 bool line_has(const DeckLine *line, const char *parameter)
 {
     Parameter found;
@@ -48,14 +98,22 @@ Excerpt written_value(const DeckLine *line, const char *parameter)
     return excerpt(text);
 }
 
+bool job_expand(Job *job, DeckLine *line)
+{
+    Error cause;
+    if (!strchr(line->text, '<'))
+        return true;
+    if (deck_parameters_expand(&job->parameters, line, &job->expanded, &cause) != STATUS_OK)
+        return false;
+    line->text = job->expanded.data;
+    return true;
+}
+
 /* A name that has no value stays, and is refused where a number is needed. */
 static DeckLine expand(Job *job, const DeckLine *line)
 {
     DeckLine result = *line;
-    Error cause;
-    if (strchr(line->text, '<') &&
-        deck_parameters_expand(&job->parameters, line, &job->expanded, &cause) == STATUS_OK)
-        result.text = job->expanded.data;
+    job_expand(job, &result);
     return result;
 }
 
@@ -64,6 +122,12 @@ Word job_value(Job *job, const DeckLine *line, const char *parameter)
     DeckLine expanded = expand(job, line);
     Parameter found;
     return option_find_parameter(&expanded, parameter, &found) ? found.value : (Word){""};
+}
+
+bool job_has_value(Job *job, const DeckLine *line, const char *parameter, const char *value)
+{
+    Word given = job_value(job, line, parameter);
+    return *given.text && starts_with(value, given.text);
 }
 
 void job_fields(Job *job, const DeckLine *line, Fields *fields)
@@ -121,7 +185,8 @@ JobMaterial *job_material(const Job *job, Word name)
 const DeckLine *material_option(const JobMaterial *material, const char *keyword)
 {
     for (int i = 1; i < material->block->count; i++)
-        if (strcmp(keyword_in_full(&material->block->line[i]).text, keyword) == 0)
+        if (*material->block->line[i].text == '*' &&
+            strcmp(keyword_in_full(&material->block->line[i]).text, keyword) == 0)
             return &material->block->line[i];
     return NULL;
 }

@@ -21,10 +21,8 @@
     "FREQUENCY BUCKLE COMPLEXFREQUENCY STEADYSTATEDYNAMICS MODALDYNAMIC RANDOMRESPONSE "           \
     "RESPONSESPECTRUM SUBSTRUCTUREGENERATE"
 
-typedef struct {
-    double least, most, sum;
-    long count;
-} Spread;
+/* These act on the value of an output variable, which each of their lines names. */
+#define WATCHERS "EXTREMEELEMENTVALUE STEADYSTATECRITERIA ELEMENTRESPONSE CO-SIMULATIONREGION"
 
 /* A keyword line, with its data lines if they matter. A material is one block, with its options. */
 typedef struct {
@@ -34,8 +32,12 @@ typedef struct {
     int scope;
     int step;         /* from 1; 0 before the first */
     bool is_adjacent; /* no other keyword stands between the last block and this */
-    Spread thickness; /* of *NODAL THICKNESS and *DISTRIBUTION, whose lines are not kept */
 } Block;
+
+typedef struct {
+    Word name;
+    const Block *block;
+} NamedBlock;
 
 /* A keyword line with INPUT=. */
 typedef struct {
@@ -85,6 +87,7 @@ typedef struct {
     int field; /* of a data line; -1 for MATERIAL= */
     Form form;
     unsigned traits; /* of the section's elements, or 0 if they are not known */
+    bool is_empty;   /* it is known to have none */
     bool is_split;   /* some of them need FORM_PLANE_STRESS instead */
 } Use;
 
@@ -98,6 +101,7 @@ typedef struct {
     Mesh mesh;
     Buffer lines, spans; /* of DeckLine and of Span, in step */
     Buffer blocks, inclusions;
+    Buffer named;      /* of NamedBlock, by keyword, name and scope */
     int missing_count; /* of files */
 
     Buffer materials; /* of JobMaterial, by name */
@@ -122,7 +126,9 @@ void job_replace_materials(Job *job);
 void job_split_sections(Job *job);
 void job_complete_sections(Job *job);
 void job_carry_initial_state(Job *job);
+void job_check_heating(Job *job);
 void job_extend_output(Job *job);
+void job_carry_watchers(Job *job);
 void job_list_cautions(Job *job);
 void job_settle_inclusions(Job *job);
 
@@ -139,11 +145,22 @@ bool block_is(const Block *block, const char *keywords);
  */
 const Block *job_first_block(const Job *job, const char *keywords, const char *parameter);
 
+/* The block with this NAME, in its own scope if there is one there. NULL if there is none. */
+const Block *job_named_block(const Job *job, const char *keyword, Word name, int scope);
+void job_index_names(Job *job);
+
 bool line_has(const DeckLine *line, const char *parameter);
 bool line_calls_routine(const DeckLine *line); /* it has USER, or a value of USER */
 
+/* Whether the parameter has this value, which the deck may cut short. */
+bool job_has_value(Job *job, const DeckLine *line, const char *parameter, const char *value);
+
 /* For a message. */
 Excerpt written_value(const DeckLine *line, const char *parameter);
+
+/* Puts the values of *PARAMETER into a line, whose text then lives until the next call. Returns
+ * false and leaves it alone if one has no value. */
+bool job_expand(Job *job, DeckLine *line);
 
 /* With *PARAMETER evaluated; "" if it is absent. */
 Word job_value(Job *job, const DeckLine *line, const char *parameter);

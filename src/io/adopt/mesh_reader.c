@@ -153,9 +153,9 @@ static Status copy_set(MeshReader *reader, const DeckLine *line, Error *error)
 
 /* ---- Sets ---- */
 
-static Status start_set(MeshReader *reader, const DeckLine *line, Error *error)
+static Status start_set(MeshReader *reader, const char *keyword, const DeckLine *line, Error *error)
 {
-    TRY(open_set(reader, value_of(line, "ELSET"), error));
+    TRY(open_set(reader, value_of(line, keyword), error));
     Parameter parameter;
     if (reader->set)
         reader->reading = option_find_parameter(line, "GENERATE", &parameter)
@@ -200,22 +200,62 @@ static Status generate_members(MeshReader *reader, const char *text, Error *erro
     return mesh_add_numbers(reader->mesh, reader->set, run, numbers[2] ? numbers[2] : 1, error);
 }
 
+/* ---- Nodes ---- */
+
+static Status start_nodes(MeshReader *reader, const char *keyword, const DeckLine *line,
+                          Error *error)
+{
+    if (strcmp(keyword, "ELEMENT") == 0) {
+        ElementType type = element_type(value_of(line, "TYPE"));
+        reader->node_count = type.node_count;
+        if ((type.traits & ELEMENT_PLANE_STRESS) && type.node_count > 0)
+            reader->reading = READING_CORNERS;
+    } else if (strcmp(keyword, "NODE") == 0) {
+        TRY(open_set(reader, value_of(line, "NSET"), error));
+        reader->reading = reader->set ? READING_NODES : READING_NOTHING;
+    } else if (strcmp(keyword, "NSET") == 0 && !*value_of(line, "ELSET").text) {
+        return start_set(reader, keyword, line, error);
+    } else if (is_listed(keyword, "NSET NGEN NFILL NCOPY")) {
+        TRY(open_set(reader, value_of(line, strcmp(keyword, "NCOPY") ? "NSET" : "NEWSET"), error));
+        mesh_read_gap(reader);
+    }
+    return STATUS_OK;
+}
+
+static Status read_node(MeshReader *reader, const char *text, Error *error)
+{
+    Run run = {.part = reader->scope};
+    if (!mesh_read_number(text, &run.first))
+        return STATUS_OK;
+    run.last = run.first;
+    return mesh_add_numbers(reader->mesh, reader->set, run, 1, error);
+}
+
+static Status read_corners(MeshReader *reader, const char *text, Error *error)
+{
+    for (int number; (text = mesh_read_number(text, &number)); text += *text == ',') {
+        if (reader->fields++ == 0) {
+            reader->element = number;
+            continue;
+        }
+        Corner corner = {reader->scope, reader->element, number};
+        TRY(buffer_append(reader->corners, &corner, sizeof corner, error));
+        TRY(mesh_add_elements(reader->mesh, (Run){reader->scope, number, number, 0}, NULL, error));
+        if (reader->fields > reader->node_count) {
+            reader->fields = 0;
+            break;
+        }
+    }
+    return STATUS_OK;
+}
+
 /* ---- Lines ---- */
 
 Status mesh_read_keyword(MeshReader *reader, const char *keyword, const DeckLine *line,
                          Error *error)
 {
-    *reader = (MeshReader){.mesh = reader->mesh, .scope = reader->scope};
-    if (strcmp(keyword, "ELEMENT") == 0)
-        return start_elements(reader, line, error);
-    if (strcmp(keyword, "ELSET") == 0)
-        return start_set(reader, line, error);
-    if (strcmp(keyword, "ELCOPY") == 0)
-        return copy_set(reader, line, error);
-    if (strcmp(keyword, "ELGEN") == 0) {
-        reader->reading = READING_GENERATED_ELEMENTS;
-        return open_set(reader, value_of(line, "ELSET"), error);
-    }
+    *reader =
+        (MeshReader){.mesh = reader->mesh, .corners = reader->corners, .scope = reader->scope};
     if (is_listed(keyword, "PART INSTANCE")) {
         Word part = value_of(line, "PART");
         return mesh_add_scope(reader->mesh, value_of(line, "NAME"),
@@ -224,6 +264,18 @@ Status mesh_read_keyword(MeshReader *reader, const char *keyword, const DeckLine
     }
     if (is_listed(keyword, "ENDPART ENDINSTANCE"))
         reader->scope = MODEL_SCOPE;
+    if (reader->corners)
+        return start_nodes(reader, keyword, line, error);
+    if (strcmp(keyword, "ELEMENT") == 0)
+        return start_elements(reader, line, error);
+    if (strcmp(keyword, "ELSET") == 0)
+        return start_set(reader, keyword, line, error);
+    if (strcmp(keyword, "ELCOPY") == 0)
+        return copy_set(reader, line, error);
+    if (strcmp(keyword, "ELGEN") == 0) {
+        reader->reading = READING_GENERATED_ELEMENTS;
+        return open_set(reader, value_of(line, "ELSET"), error);
+    }
     return STATUS_OK;
 }
 
@@ -239,6 +291,10 @@ Status mesh_read_data(MeshReader *reader, const char *text, Error *error)
         return read_members(reader, text, error);
     case READING_GENERATED_MEMBERS:
         return generate_members(reader, text, error);
+    case READING_NODES:
+        return read_node(reader, text, error);
+    case READING_CORNERS:
+        return read_corners(reader, text, error);
     case READING_NOTHING:
         break;
     }

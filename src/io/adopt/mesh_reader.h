@@ -4,21 +4,30 @@
 
 #include "io/adopt/mesh.h"
 
-/* Start from all zeros but the mesh. */
+/* A node of a shell. */
+typedef struct {
+    int part, element, node;
+} Corner;
+
+/* Start from all zeros but the mesh and the corners. */
 typedef struct {
     Mesh *mesh;
+    Buffer *corners; /* of Corner. With it, the mesh gets the shells' nodes and the sets of nodes */
     int scope;
     enum {
         READING_NOTHING,
         READING_ELEMENTS,
         READING_GENERATED_ELEMENTS,
         READING_MEMBERS,
-        READING_GENERATED_MEMBERS
+        READING_GENERATED_MEMBERS,
+        READING_NODES,
+        READING_CORNERS
     } reading;
-    Named *set;       /* or NULL */
-    int member_scope; /* where the set's members are */
-    int type;         /* of the elements */
-    int fields;       /* so far, of an element that goes on in the next line */
+    Named *set;              /* or NULL */
+    int member_scope;        /* where the set's members are */
+    int type;                /* of the elements */
+    int fields;              /* so far, of an element that goes on in the next line */
+    int element, node_count; /* of that one, for its corners */
     bool has_data;
 } MeshReader;
 

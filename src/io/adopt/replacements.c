@@ -160,7 +160,7 @@ static void compare_elasticities(const OvoidConstants *old, const OvoidConstants
 static void list_changes(Job *job, const JobMaterial *material, NameList *changes)
 {
     const OvoidConstants *now = &material->with->constants;
-    Material old = {0};
+    Material old = {.deck.is_explicit = job->solver == SOLVER_EXPLICIT};
     Buffer notes = {0};
     Error ignored;
     double elastic[2];
@@ -195,12 +195,6 @@ static void compare_host_options(Job *job, const JobMaterial *material)
             job_caution(job, density, "the density of %s was %g and is now %g.",
                         material->label.text, old, with->density);
     }
-    if (material_option(material, "INELASTICHEATFRACTION") &&
-        material->ovoid->constants.heat_fraction == 0 && job->solver != SOLVER_EXPLICIT)
-        job_caution(job, line,
-                    "plastic work no longer heats %s. To keep that, give the new material a "
-                    "heat_fraction.",
-                    material->label.text);
     if (with->constants.rate.law != OVOID_RATE_NONE)
         job_caution(job, line,
                     "the new material depends on the rate, so each step's time has to be the real "

@@ -1,26 +1,23 @@
 /* The one pass over the deck. It keeps the mesh's types and sets, and the blocks that a later stage
  * may change or has to mention. */
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/adopt/job.h"
 #include "io/adopt/mesh_reader.h"
 #include "io/decks/deck_keywords.h"
-#include "io/number.h"
 
 static const char kept_with_data[] =
     "SOLIDSECTION SHELLSECTION SHELLGENERALSECTION MEMBRANESECTION BEAMSECTION EULERIANSECTION "
-    "REBARLAYER HOURGLASSSTIFFNESS TRANSVERSESHEARSTIFFNESS ELEMENTOUTPUT ELPRINT ELFILE";
+    "REBARLAYER HOURGLASSSTIFFNESS TRANSVERSESHEARSTIFFNESS ELEMENTOUTPUT ELPRINT ELFILE "
+    "NODALTHICKNESS DISTRIBUTION " WATCHERS;
 
 static const char kept_alone[] =
     "PART STEP ENDSTEP STATIC DYNAMIC DYNAMICTEMPERATURE-DISPLACEMENT ANNEAL VISCO "
     "COUPLEDTEMPERATURE-DISPLACEMENT OUTPUT RESTART IMPORT MAPSOLUTION ORIENTATION "
     "SECTIONCONTROLS INITIALCONDITIONS TEMPERATURE CHANGEMATERIAL BEAMADDEDINERTIA "
-    "BEAMFLUIDINERTIA BEAMSECTIONOFFSET USERELEMENT DIRECTCYCLIC "
+    "BEAMFLUIDINERTIA BEAMSECTIONOFFSET USERELEMENT DIRECTCYCLIC FILTER "
     "CONTOURINTEGRAL " PERTURBATION_STEPS;
-
-static const char thicknesses[] = "NODALTHICKNESS DISTRIBUTION";
 
 typedef struct {
     Job *job;
@@ -28,8 +25,7 @@ typedef struct {
     enum {
         SKIPPING,
         KEEPING,
-        DEFINING, /* parameters */
-        MEASURING /* thicknesses */
+        DEFINING /* parameters */
     } data;
     enum {
         ELSEWHERE,
@@ -62,18 +58,6 @@ static Status keep_line(Job *job, const DeckLine *line, Span span, Error *error)
     return buffer_append(&job->lines, &kept, sizeof kept, error);
 }
 
-/* The mesh has to be read as it passes, so it takes the parameters that are known by then. */
-static bool expand_for_mesh(Job *job, DeckLine *line)
-{
-    Error cause;
-    if (!strchr(line->text, '<'))
-        return true;
-    if (deck_parameters_expand(&job->parameters, line, &job->expanded, &cause) != STATUS_OK)
-        return false;
-    line->text = job->expanded.data;
-    return true;
-}
-
 /* ---- Other files ---- */
 
 static Status take_input(Scanner *scanner, const DeckLine *line, bool is_read, Error *error)
@@ -103,11 +87,11 @@ static Status take_input(Scanner *scanner, const DeckLine *line, bool is_read, E
 
 /* ---- Keywords ---- */
 
-static bool has_initial_hardening(Job *job, const char *keyword, const DeckLine *line)
+static bool has_initial_state(Job *job, const char *keyword, const DeckLine *line)
 {
-    Word type = job_value(job, line, "TYPE");
-    return strcmp(keyword, "INITIALCONDITIONS") == 0 && *type.text &&
-           starts_with("HARDENING", type.text);
+    return strcmp(keyword, "INITIALCONDITIONS") == 0 &&
+           (job_has_value(job, line, "TYPE", "HARDENING") ||
+            job_has_value(job, line, "TYPE", "SOLUTION"));
 }
 
 /* Whether it may name a material, a subroutine or another job's results. */
@@ -123,8 +107,8 @@ static Status start_block(Scanner *scanner, Word keyword, const DeckLine *line, 
     bool is_material = strcmp(name, "MATERIAL") == 0;
     scanner->step += strcmp(name, "STEP") == 0;
     bool keeps_data =
-        is_material || is_listed(name, kept_with_data) || has_initial_hardening(job, name, line);
-    scanner->data = keeps_data ? KEEPING : is_listed(name, thicknesses) ? MEASURING : SKIPPING;
+        is_material || is_listed(name, kept_with_data) || has_initial_state(job, name, line);
+    scanner->data = keeps_data ? KEEPING : SKIPPING;
     Block block = {.keyword = keyword,
                    .scope = scanner->mesh.scope,
                    .step = scanner->step,
@@ -159,8 +143,9 @@ static Word complete(const Scanner *scanner, const DeckLine *line)
     if (is_listed(keyword.text, "NSET EQUATION ELSET ELEMENT NODE BOUNDARY SURFACE MPC"))
         return keyword; /* spares the search, for those that come by the million */
     keyword = keyword_in_full(line);
-    Word longer = word_complete(keyword.text, "TRANSVERSESHEARSTIFFNESS HOURGLASSSTIFFNESS "
-                                              "INITIALCONDITIONS NODALTHICKNESS EULERIANSECTION");
+    Word longer =
+        word_complete(keyword.text, "TRANSVERSESHEARSTIFFNESS HOURGLASSSTIFFNESS "
+                                    "INITIALCONDITIONS NODALTHICKNESS EULERIANSECTION " WATCHERS);
     bool is_option = scanner->place == IN_MATERIAL && strcmp(keyword.text, "TRANSVERSESHEAR") == 0;
     return *longer.text && !is_option ? longer : keyword;
 }
@@ -176,8 +161,8 @@ static Status take_keyword(Scanner *scanner, const DeckLine *line, Error *error)
             mesh_read_gap(&scanner->mesh);
         return STATUS_OK;
     }
-    DeckLine expanded = *line;
-    expand_for_mesh(job, &expanded);
+    DeckLine expanded = *line; /* with the parameters that are known so far */
+    job_expand(job, &expanded);
     TRY(mesh_read_keyword(&scanner->mesh, keyword.text, &expanded, error));
     if (strcmp(keyword.text, "PARAMETER") == 0) { /* which ends no material */
         scanner->data = DEFINING;
@@ -202,22 +187,14 @@ static Status take_keyword(Scanner *scanner, const DeckLine *line, Error *error)
 
 /* ---- Data ---- */
 
-/* A line has a label and a thickness. One with no label is a distribution's default, and counts
- * only if it is alone. */
-static void measure(Job *job, const DeckLine *line)
+/* One of axes has more than one number, and may have millions of lines. */
+static bool is_other_distribution(Job *job, const DeckLine *line)
 {
+    if (!block_is(last_block(job), "DISTRIBUTION"))
+        return false;
     Fields fields;
     job_fields(job, line, &fields);
-    Spread *spread = &last_block(job)->thickness;
-    double value;
-    if (fields.count != 2 || !number_read_plain(fields.text[1], &value))
-        return;
-    if (spread->count == 0) {
-        *spread = (Spread){value, value, value, *fields.text[0] ? 1 : 0};
-        return;
-    }
-    *spread = (Spread){fmin(spread->least, value), fmax(spread->most, value), spread->sum + value,
-                       spread->count + 1};
+    return fields.count != 2;
 }
 
 static Status take_data(Scanner *scanner, DeckLine *line, Error *error)
@@ -225,18 +202,17 @@ static Status take_data(Scanner *scanner, DeckLine *line, Error *error)
     Job *job = scanner->job;
     switch (scanner->data) {
     case KEEPING:
+        if (is_other_distribution(job, line))
+            return STATUS_OK;
         return keep_line(job, line, current_span(job, line), error);
     case DEFINING:
         return deck_parameters_define(&job->parameters, line, error);
-    case MEASURING:
-        measure(job, line);
-        return STATUS_OK;
     case SKIPPING:
         break;
     }
     if (scanner->mesh.reading == READING_NOTHING)
         return STATUS_OK;
-    if (!expand_for_mesh(job, line))
+    if (!job_expand(job, line))
         mesh_read_gap(&scanner->mesh);
     return mesh_read_data(&scanner->mesh, line->text, error);
 }

@@ -6,11 +6,13 @@
 
 #include "io/adopt/job.h"
 #include "io/adopt/stiffness.h"
+#include "io/adopt/thickness.h"
 #include "io/decks/deck_keywords.h"
 #include "io/number.h"
 
 typedef struct {
     Job *job;
+    Thicknesses *thicknesses;
     const Block *block;
     const Use *use; /* one for each layer whose material is defined */
     int use_count;
@@ -23,15 +25,6 @@ static NumberText rounded(double value)
     NumberText number;
     snprintf(number.text, sizeof number.text, "%.7g", value);
     return number;
-}
-
-static const Block *find_block(Job *job, const char *keyword, Word name)
-{
-    foreach (const Block, block, job->blocks)
-        if (block_is(block, keyword) &&
-            strcmp(job_value(job, block->line, "NAME").text, name.text) == 0)
-            return block;
-    return NULL;
 }
 
 static void find_options(Section *section)
@@ -81,29 +74,10 @@ static void set_option(const Section *section, const Block *option, const char *
 
 /* ---- Shells, membranes and solids ---- */
 
-static double mean(const Spread *spread)
-{
-    return spread->sum / (double)(spread->count > 0 ? spread->count : 1);
-}
-
 /* One stiffness has to serve the whole section, so a thickness that varies gives its mean. */
-static double mean_thickness(const Section *section, const char *keyword, Word name)
+static double mean_thickness(const Section *section, Word distribution)
 {
-    Job *job = section->job;
-    Spread all = {INFINITY, 0, 0, 0};
-    foreach (const Block, block, job->blocks) {
-        const Spread *part = &block->thickness;
-        if (block_is(block, keyword) && block->scope == section->block->scope &&
-            strcmp(job_value(job, block->line, "NAME").text, name.text) == 0)
-            all = (Spread){fmin(all.least, part->least), fmax(all.most, part->most),
-                           all.sum + part->sum, all.count + part->count};
-    }
-    if (all.most > all.least)
-        job_caution(job, section->block->line,
-                    "the thickness runs from %g to %g, but the transverse shear stiffness is now "
-                    "the same everywhere, that of the mean, %g.",
-                    all.least, all.most, mean(&all));
-    return mean(&all);
+    return thickness_of_section(section->thicknesses, section->block, distribution);
 }
 
 static double read_thickness(const Section *section, const DeckLine *line)
@@ -113,7 +87,7 @@ static double read_thickness(const Section *section, const DeckLine *line)
     double thickness;
     if (number_read_plain(fields.text[0], &thickness))
         return thickness;
-    return *fields.text[0] ? mean_thickness(section, "DISTRIBUTION", field_name(&fields, 0)) : 0;
+    return *fields.text[0] ? mean_thickness(section, field_name(&fields, 0)) : 0;
 }
 
 /* Returns what is wrong, or NULL. */
@@ -146,10 +120,9 @@ static double whole_thickness(const Section *section, double of_layers)
 {
     const DeckLine *line = section->block->line;
     if (line_has(line, "NODALTHICKNESS"))
-        return mean_thickness(section, "NODALTHICKNESS", (Word){""});
+        return mean_thickness(section, (Word){""});
     if (line_has(line, "SHELLTHICKNESS"))
-        return mean_thickness(section, "DISTRIBUTION",
-                              job_value(section->job, line, "SHELLTHICKNESS"));
+        return mean_thickness(section, job_value(section->job, line, "SHELLTHICKNESS"));
     if (section->use->field >= 0)
         return of_layers;
     return section->block->count > 1 ? read_thickness(section, line + 1) : 0;
@@ -182,7 +155,7 @@ static bool needs_hourglass(const Section *section, int field)
 bool job_has_enhanced_control(Job *job, const DeckLine *section)
 {
     Word name = job_value(job, section, "CONTROLS");
-    const Block *controls = *name.text ? find_block(job, "SECTIONCONTROLS", name) : NULL;
+    const Block *controls = job_named_block(job, "SECTIONCONTROLS", name, MODEL_SCOPE);
     return controls &&
            *word_complete(job_value(job, controls->line, "HOURGLASS").text, "ENHANCED").text;
 }
@@ -336,7 +309,8 @@ static void check_axes(const Section *section)
         return;
     Word name = job_value(job, line, "ORIENTATION");
     Excerpt set = written_value(line, "ELSET"), axes = written_value(line, "ORIENTATION");
-    if (*name.text && !find_block(job, "ORIENTATION", name) && job->missing_count == 0)
+    if (*name.text && !job_named_block(job, "ORIENTATION", name, MODEL_SCOPE) &&
+        job->missing_count == 0)
         job_obstacle(job, line,
                      "the anisotropy needs the *ORIENTATION %s, which is not defined. "
                      "Add it.",
@@ -386,11 +360,13 @@ static void complete(Section *section)
 
 void job_complete_sections(Job *job)
 {
+    Thicknesses thicknesses = {.job = job};
     for (const Use *first = NULL; (first = job_next_section(job, first));) {
         const Use *ovoid = first;
         while (!use_has_ovoid(ovoid))
             ovoid++;
-        complete(
-            &(Section){job, first->section, first, job_layer_count(job, first), ovoid, NULL, NULL});
+        complete(&(Section){job, &thicknesses, first->section, first, job_layer_count(job, first),
+                            ovoid, NULL, NULL});
     }
+    thicknesses_free(&thicknesses);
 }

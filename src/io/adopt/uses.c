@@ -156,6 +156,7 @@ static Form choose_form(Job *job, Use *use, bool is_first_of_section)
         bool is_whole = survey.traits && !*survey.unknown.text;
         if (!is_whole && is_first_of_section)
             tell_of_unknown_elements(job, section, &survey);
+        use->is_empty = survey.count == 0 && !*survey.unknown.text && job->missing_count == 0;
         use->traits = survey.traits | (is_whole ? 0 : use->traits);
     }
     if (use->traits == ELEMENT_NO_STRESS)

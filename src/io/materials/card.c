@@ -112,14 +112,14 @@ static void describe_use(const OvoidConstants *constants, const CardOptions *opt
 }
 
 /* The tangent is symmetric only for backward Euler steps on a disc whose centre does not recover,
- * with a modulus that does not fall. */
+ * with a modulus that does not fall, and without self-heating. */
 static bool has_symmetric_tangent(const OvoidConstants *constants)
 {
     for (int i = 0; i < constants->backstress_count; i++)
         if (constants->backstress[i].gamma != 0 ||
             ovoid_constants_curve(constants, OVOID_BACKSTRESS_GAMMA, i))
             return false;
-    return constants->key_count == 0 && constants->order == 1 &&
+    return constants->key_count == 0 && constants->order == 1 && constants->density == 0 &&
            ovoid_constants_terms(constants, OVOID_TAG_DROP) == 0;
 }
 
@@ -156,6 +156,8 @@ static void name_state(const OvoidConstants *constants, FILE *stream)
         fprintf(stream, "%d, AXES%d\n", ovoid_state_axes(constants) + i, i);
     if (ovoid_state_temperature(constants))
         fprintf(stream, "%d, TEMP\n", ovoid_state_temperature(constants) + 1);
+    if (constants->density > 0)
+        fprintf(stream, "%d, LAG\n", ovoid_state_temperature(constants) + 2);
 }
 
 static void write_behaviour(const OvoidConstants *constants, const CardOptions *options,
@@ -172,11 +174,19 @@ static void write_behaviour(const OvoidConstants *constants, const CardOptions *
         name_state(constants, stream);
 }
 
+static double card_density(const Material *material)
+{
+    return material->density > 0 || deck_carries(material->carried, "DENSITY")
+               ? material->density
+               : material->constants.density;
+}
+
 /* Abaqus/Explicit makes the heat itself, from the VUMAT's inelastic energy. */
 static void write_host_options(const Material *material, const CardOptions *options, FILE *stream)
 {
-    if (material->density > 0)
-        fprintf(stream, "*DENSITY\n%s\n", number_within(material->density, DECK_FIELD_WIDTH).text);
+    if (card_density(material) > 0)
+        fprintf(stream, "*DENSITY\n%s\n",
+                number_within(card_density(material), DECK_FIELD_WIDTH).text);
     if (options->is_explicit && material->constants.heat_fraction > 0)
         fprintf(stream, "*INELASTIC HEAT FRACTION\n%s\n",
                 number_within(material->constants.heat_fraction, DECK_FIELD_WIDTH).text);
@@ -190,7 +200,7 @@ Status card_write(const Material *material, const CardOptions *options, FILE *st
     bool is_whole = !options->only_behaviour;
     if (is_whole)
         TRY(choose_name(material, options, &name, error));
-    bool has_density = material->density > 0 || deck_carries(material->carried, "DENSITY");
+    bool has_density = card_density(material) > 0 || deck_carries(material->carried, "DENSITY");
     if (is_whole && options->is_explicit && !has_density)
         return REFUSE(error, NULL, 0,
                       "Abaqus/Explicit needs a density, and material %s has none. Add `density:` "

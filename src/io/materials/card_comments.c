@@ -74,6 +74,8 @@ static void describe_block(OvoidTag tag, const double *values, int length, FILE 
                 values[0] == OVOID_PLANE_STRESS ? "plane stress" : "plane strain or axisymmetry");
     else if (tag == OVOID_TAG_TENSILE_CURVE)
         fputs("the hardening is the tensile curve, with the backstresses' share in it", stream);
+    else if (tag == OVOID_TAG_LOGARITHMIC_RATIO)
+        fputs("the yield ratios are linear in the logarithm of the rate", stream);
     else if (tag == OVOID_TAG_DISTORTION_IN_CURVE)
         fputs("the hardening has the distorting backstress's share of tension in it", stream);
     else

@@ -153,3 +153,17 @@ Status convert_heat(Conversion *conversion, const DeckOption *heat, Error *error
     TRY(rows_read(conversion, heat, 1, "the fraction", &rows, error));
     return rows_to_block(conversion, &rows, OVOID_TAG_HEAT_FRACTION, error);
 }
+
+Status convert_adiabatic_density(Conversion *conversion, const DeckOption *density, Error *error)
+{
+    Rows rows;
+    TRY(rows_read(conversion, density, 1, "the density", &rows, error));
+    return column_to_constant(conversion, &rows, 0, OVOID_DENSITY, 0, error);
+}
+
+Status convert_specific_heat(Conversion *conversion, const DeckOption *heat, Error *error)
+{
+    Rows rows;
+    TRY(rows_read(conversion, heat, 1, "the specific heat", &rows, error));
+    return column_to_constant(conversion, &rows, 0, OVOID_SPECIFIC_HEAT, 0, error);
+}

@@ -45,7 +45,8 @@ typedef Status Converter(Conversion *conversion, const DeckOption *option, Error
 Converter convert_card; /* deck_card.c */
 
 /* deck_builtin.c */
-Converter convert_elastic, convert_rate, convert_potential, convert_anneal, convert_heat;
+Converter convert_elastic, convert_rate, convert_potential, convert_anneal;
+Converter convert_heat, convert_adiabatic_density, convert_specific_heat;
 
 /* deck_hardening.c */
 Converter convert_cyclic, convert_plastic;

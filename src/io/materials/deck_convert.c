@@ -24,7 +24,7 @@ static const struct {
     [OPTION_ANNEAL] = {"ANNEALTEMPERATURE", "", convert_anneal},
     [OPTION_USER] = {"USERMATERIAL", "CONSTANTS UNSYMM TYPE HYBRIDFORMULATION", convert_card},
     [OPTION_HEAT] = {"INELASTICHEATFRACTION", "", convert_heat},
-    [OPTION_DEPVAR] = {"DEPVAR", "", NULL},
+    [OPTION_DEPVAR] = {"DEPVAR", NULL, NULL},
     [OPTION_DENSITY] = {"DENSITY", NULL, convert_density}};
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     DeckLine *lines; /* a copy, which owns the texts that have had a <name> replaced */
     int count;
     bool is_spoilt[OPTION_COUNT]; /* an obstacle leaves its data without a sure meaning */
-    bool has_other_rates;
+    bool has_other_rates, has_other_plastic; /* which were refused */
     Buffer carried;
     Obstacles obstacles;
 } Job;
@@ -179,6 +179,17 @@ static Status sort_option(Job *job, int first, int end, Error *error)
         if (!is_static)
             return STATUS_OK;
     }
+    Parameter hardening;
+    if ((kind == OPTION_PLASTIC && option_find_parameter(option.keyword, "HARDENING", &hardening) &&
+         strcmp(hardening.value.text, "USER") == 0) ||
+        (kind == OPTION_CYCLIC && deck_find_parameter(option.keyword, "USER", &hardening))) {
+        job->has_other_plastic = true;
+        return REFUSE_LINE(error, option.keyword,
+                           "%s, %sUSER cannot be converted: the hardening is in a subroutine. Give "
+                           "its curve as a table, or the material as a file with --with.",
+                           option_name(option.keyword).text,
+                           kind == OPTION_PLASTIC ? "HARDENING=" : "");
+    }
     if (slot->keyword)
         return REFUSE_LINE(error, option.keyword,
                            "%s is repeated; it is also on line %ld. Several cannot be converted, "
@@ -211,6 +222,26 @@ static void sort_options(Job *job, Error *error)
     }
 }
 
+/* On a built-in material, state variables do nothing unless a subroutine has them. */
+static Status check_state_variables(Job *job, Error *error)
+{
+    const DeckOption *option = job->conversion.option, *depvar = &option[OPTION_DEPVAR];
+    if (depvar->keyword && option[OPTION_USER].keyword)
+        option_check_parameters(depvar, "", &job->obstacles);
+    for (int i = 1; depvar->keyword && !option[OPTION_USER].keyword && i < job->count; i++) {
+        Word keyword = keyword_in_full(&job->lines[i]);
+        Parameter user;
+        if (strcmp(keyword.text, "HEATGENERATION") == 0 ||
+            (strcmp(keyword.text, "EXPANSION") == 0 &&
+             deck_find_parameter(&job->lines[i], "USER", &user)))
+            return REFUSE_LINE(error, depvar->keyword,
+                               "the subroutine of %s may keep values in these state variables, "
+                               "which Ovoid needs. If it does not, remove *DEPVAR.",
+                               option_name(&job->lines[i]).text);
+    }
+    return STATUS_OK;
+}
+
 static Status check_is_whole(Job *job, Error *error)
 {
     const DeckOption *option = job->conversion.option;
@@ -221,7 +252,8 @@ static Status check_is_whole(Job *job, Error *error)
                                "%s stands beside *USER MATERIAL. Keep one of the two.",
                                option_name(option[kind].keyword).text);
         }
-    bool has_plastic = option[OPTION_PLASTIC].keyword || job->has_other_rates;
+    bool has_plastic =
+        option[OPTION_PLASTIC].keyword || job->has_other_rates || job->has_other_plastic;
     if (option[OPTION_USER].keyword || (option[OPTION_ELASTIC].keyword && has_plastic))
         return STATUS_OK;
     return REFUSE_LINE(error, job->written,
@@ -250,6 +282,11 @@ static Status convert_option(Conversion *conversion, OptionKind kind, Error *err
     const DeckOption *option = &conversion->option[kind];
     conversion->table = (Rows){0};
     TRY(known[kind].convert(conversion, option, error));
+    double least_yield = 0;
+    TRY(material_lift_zeros(conversion->material, &least_yield, error));
+    if (least_yield > 0)
+        conversion_note(conversion, option->keyword, "a yield stress of 0 is taken as %g.",
+                        least_yield);
     OvoidFault fault = {0};
     if (ovoid_constants_check(&conversion->material->constants, &fault) == OVOID_OK)
         return STATUS_OK;
@@ -281,6 +318,35 @@ static void convert_options(Job *job, Error *error)
     }
 }
 
+/* Whether a table rises anywhere between two rates above 0. */
+static bool logarithm_matters(const OvoidTable *table)
+{
+    int width = table->has_temperature ? 3 : 2;
+    for (int i = 1; i < table->count; i++) {
+        const double *row = table->rows + width * i, *before = row - width;
+        if (before[1] > 0 && row[1] > 0 && row[0] != before[0])
+            return true;
+    }
+    return false;
+}
+
+/* The parameter is Explicit's, and older releases call it REGULARIZATION. So if it is there, the
+ * material is for Explicit unless a step says otherwise. */
+static void choose_interpolation(const Job *job)
+{
+    Material *material = job->conversion.material;
+    if (job->conversion.option[OPTION_USER].keyword ||
+        !logarithm_matters(&material->constants.rate.ratio))
+        return;
+    Parameter given;
+    bool is_given = option_find_parameter(job->written, "STRAINRATEINTERPOLATION", &given) ||
+                    option_find_parameter(job->written, "STRAINRATEREGULARIZATION", &given);
+    DeckTraits *deck = &material->deck;
+    deck->wants_logarithm = !is_given || !starts_with(given.value.text, "LI");
+    material->constants.logarithmic_ratio =
+        deck->wants_logarithm && (deck->is_explicit || (is_given && !deck->is_standard));
+}
+
 static Status convert(Job *job, Error *error)
 {
     Material *material = job->conversion.material;
@@ -288,31 +354,87 @@ static Status convert(Job *job, Error *error)
     TRY(deck_material_name(job->written, job->parameters, name, error));
     material_set_name(material, name);
     sort_options(job, error);
+    obstacles_pass(&job->obstacles, check_state_variables(job, error), error);
     obstacles_pass(&job->obstacles, check_is_whole(job, error), error);
     convert_options(job, error);
     TRY(obstacles_report(&job->obstacles, error));
     const DeckOption *density = &job->conversion.option[OPTION_DENSITY];
     if (density->keyword && !is_plain_density(density))
         TRY(carry(&job->carried, density, error));
+    choose_interpolation(job);
     return material_set_constants(material, &material->constants, error); /* frees the rows */
+}
+
+/* Converts the material's one option of this keyword, if it has it. */
+static Status convert_one(Job *job, const char *keyword, Converter *converter, Error *error)
+{
+    for (int first = 1, end; first < job->count; first = end) {
+        for (end = first + 1; end < job->count && *job->written[end].text != '*';)
+            end++;
+        if (strcmp(keyword_in_full(&job->written[first]).text, keyword) != 0)
+            continue;
+        TRY(expand(job, first, end, error));
+        DeckOption option = {&job->lines[first], &job->lines[first + 1], end - first - 1};
+        return converter(&job->conversion, &option, error);
+    }
+    return STATUS_OK;
+}
+
+static Status add_heat(Job *job, Error *error)
+{
+    Material *material = job->conversion.material;
+    OvoidConstants *constants = &material->constants;
+    if (constants->heat_fraction == 0)
+        TRY(convert_one(job, known[OPTION_HEAT].keyword, convert_heat, error));
+    if (material->deck.is_adiabatic && constants->heat_fraction > 0 && constants->density == 0) {
+        constants->density = material->density;
+        if (constants->density == 0)
+            TRY(convert_one(job, "DENSITY", convert_adiabatic_density, error));
+        TRY(convert_one(job, "SPECIFICHEAT", convert_specific_heat, error));
+        if (!(constants->density > 0 && constants->specific_heat > 0))
+            return REFUSE_LINE(error, job->written,
+                               "an adiabatic step needs a positive %s of this material. Add it.",
+                               constants->density > 0 ? "*SPECIFIC HEAT" : "*DENSITY");
+    }
+    OvoidFault fault = {0};
+    if (ovoid_constants_check(constants, &fault) != OVOID_OK)
+        return REFUSE_LINE(error, job->written, "%s", fault.message);
+    return material_set_constants(material, constants, error);
+}
+
+static Status run(Status (*work)(Job *, Error *), Job job, Error *error)
+{
+    job.lines = malloc((size_t)job.count * sizeof *job.lines);
+    if (!job.lines)
+        return OUT_OF_MEMORY(error);
+    memcpy(job.lines, job.written, (size_t)job.count * sizeof *job.lines);
+    Status status = work(&job, error);
+    if (job.carried.data)
+        job.conversion.material->carried = job.carried.data;
+    for (int i = 0; i < job.count; i++)
+        if (job.lines[i].text != job.written[i].text)
+            free((char *)job.lines[i].text);
+    free(job.lines);
+    return status;
+}
+
+static Job job_of(Material *material, const DeckLine *lines, int count,
+                  const DeckParameters *parameters, Buffer *notes)
+{
+    return (Job){.conversion = {.material = material, .notes = notes},
+                 .parameters = parameters,
+                 .written = lines,
+                 .count = count};
 }
 
 Status deck_convert(Material *material, const DeckLine *lines, int count,
                     const DeckParameters *parameters, Buffer *notes, Error *error)
 {
-    Job job = {.conversion = {.material = material, .notes = notes},
-               .parameters = parameters,
-               .written = lines,
-               .lines = malloc((size_t)count * sizeof *lines),
-               .count = count};
-    if (!job.lines)
-        return OUT_OF_MEMORY(error);
-    memcpy(job.lines, lines, (size_t)count * sizeof *lines);
-    Status status = convert(&job, error);
-    material->carried = job.carried.data;
-    for (int i = 0; i < count; i++)
-        if (job.lines[i].text != lines[i].text)
-            free((char *)job.lines[i].text);
-    free(job.lines);
-    return status;
+    return run(convert, job_of(material, lines, count, parameters, notes), error);
+}
+
+Status deck_add_heat(Material *material, const DeckLine *lines, int count,
+                     const DeckParameters *parameters, Buffer *notes, Error *error)
+{
+    return run(add_heat, job_of(material, lines, count, parameters, notes), error);
 }

@@ -23,10 +23,15 @@ DeckMaterialKind deck_material_kind(const DeckLine *lines, int count);
 Status deck_material_name(const DeckLine *line, const DeckParameters *parameters,
                           char name[MATERIAL_NAME_SIZE], Error *error);
 
-/* Fills an empty material and checks it. A refusal lists every obstacle, one on a line. `notes`
- * gets a line for each thing that had to be interpreted. The caller frees both, also after a
- * failure. */
+/* Fills a material that has only its deck's traits, and checks it. A refusal lists every obstacle,
+ * one on a line. `notes` gets a line for each thing that had to be interpreted. The caller frees
+ * both, also after a failure. */
 Status deck_convert(Material *material, const DeckLine *lines, int count,
                     const DeckParameters *parameters, Buffer *notes, Error *error);
+
+/* Gives a material that has no heat fraction that of these lines. If its deck is adiabatic, it then
+ * heats itself, by their specific heat and, if it has none, their density. */
+Status deck_add_heat(Material *material, const DeckLine *lines, int count,
+                     const DeckParameters *parameters, Buffer *notes, Error *error);
 
 #endif

@@ -7,10 +7,6 @@
 #include "io/materials/deck_conversion.h"
 #include "io/number.h"
 
-/* Abaqus keeps the stress constant beyond a table's last point. From this strain on, few jobs get
- * there, and two points are the usual way to write linear hardening. */
-static const double UNREACHED_STRAIN = 1;
-
 static const char STRESS_AND_STRAIN[] = "a stress and a plastic strain";
 
 /* ---- The size ---- */
@@ -43,21 +39,13 @@ static Status read_curves(Conversion *conversion, const DeckOption *option, Rows
     return check_strains(rows, error);
 }
 
-/* Whether two rows are better written with H. */
-static bool is_linear(const Conversion *conversion, const Rows *rows, bool extrapolates)
+/* Whether two rows are better written with H. Rising ones are only if they go on without end. */
+static bool is_linear(const Rows *rows, bool extrapolates)
 {
     if (rows->count != 2 || row_temperature(rows, 0) != row_temperature(rows, 1))
         return false;
-    const double *first = row_at(rows, 0), *last = row_at(rows, 1);
-    if (last[0] <= first[0] || extrapolates)
-        return last[0] >= first[0];
-    if (last[1] >= UNREACHED_STRAIN)
-        conversion_note(
-            conversion, rows->option->keyword,
-            "read as linear hardening. Abaqus stops hardening at a plastic strain of %g; Ovoid "
-            "goes on. To stop there, repeat the last stress at a larger strain.",
-            last[1]);
-    return last[1] >= UNREACHED_STRAIN;
+    double first = *row_at(rows, 0), last = *row_at(rows, 1);
+    return last == first || (extrapolates && last > first);
 }
 
 static Status convert_size_table(Conversion *conversion, const DeckOption *option, Error *error)
@@ -76,7 +64,7 @@ static Status convert_size_table(Conversion *conversion, const DeckOption *optio
     bool extrapolates = strcmp(extrapolation.text, "LINEAR") == 0;
     const double *first = row_at(&rows, 0), *second = row_at(&rows, 1);
     constants->yield_stress = first[0];
-    if (is_linear(conversion, &rows, extrapolates)) {
+    if (is_linear(&rows, extrapolates)) {
         constants->linear_modulus = (second[0] - first[0]) / second[1];
         return STATUS_OK;
     }

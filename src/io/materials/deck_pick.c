@@ -80,6 +80,10 @@ static void notice_traits(DeckTraits *traits, const char *keyword, const DeckLin
     Parameter parameter;
     if (starts_with(keyword, "DYNAMIC") && option_find_parameter(line, "EXPLICIT", &parameter))
         traits->is_explicit = true;
+    else if (is_listed(keyword, "STATIC DYNAMIC VISCO COUPLEDTEMPERATURE-DISPLACEMENT"))
+        traits->is_standard = true;
+    if (is_listed(keyword, "STATIC DYNAMIC"))
+        traits->is_adiabatic |= option_find_parameter(line, "ADIABATIC", &parameter);
     traits->has_plane_stress |= is_listed(keyword, "SHELLSECTION MEMBRANESECTION");
     if (strcmp(keyword, "ELEMENT") != 0 || !option_find_parameter(line, "TYPE", &parameter))
         return;

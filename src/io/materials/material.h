@@ -21,7 +21,8 @@ typedef struct {
 
 /* What the deck around a material says of the card that it needs. */
 typedef struct {
-    bool is_explicit;
+    bool is_explicit, is_standard, is_adiabatic; /* by its steps */
+    bool wants_logarithm; /* it has yield ratios that Explicit would interpolate so */
     bool has_plane_stress, has_plane_strain; /* elements, of any material; axisymmetry is strain */
 } DeckTraits;
 
@@ -56,6 +57,11 @@ Status material_add_curve(Material *material, const OvoidCurve *curve, Error *er
 /* Replaces the constants, copying their keys, tables and curves, which may be the material's own.
  */
 Status material_set_constants(Material *material, const OvoidConstants *constants, Error *error);
+
+/* Takes a yield stress of 0, if something else gives the surface a size, and a distorting C that is
+ * 0 at some temperatures. The constants need not be checked yet. If a yield stress has changed and
+ * `least_yield` is not NULL, that gets its new value. */
+Status material_lift_zeros(Material *material, double *least_yield, Error *error);
 
 /* Cuts a long name between characters, and turns control characters into spaces. */
 void material_set_name(Material *material, const char *name);

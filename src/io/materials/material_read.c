@@ -60,7 +60,10 @@ void material_note_units(const OvoidConstants *constants, const char *place)
 {
     const double least = 1e-5, most = 0.04; /* annealed lead, and metallic glass, with a margin */
     double strain = constants->yield_stress / constants->young;
-    if (strain < least || strain > most)
+    bool starts_from_nothing = strain < 2e-8; /* see material_lift_zeros */
+    double later =
+        ovoid_constants_dynamic_size(constants, ovoid_constants_tension(constants, 0.05), 1);
+    if (strain > most || (starts_from_nothing ? later / constants->young : strain) < least)
         warning(
             place, 0,
             "the yield stress over E is %.3g, where metals have about 0.001. Check that both are "

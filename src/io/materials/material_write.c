@@ -167,6 +167,8 @@ static void write_mapping(const OvoidConstants *constants, OvoidTag first, FILE 
             write_field(&mapping, "law", ovoid_block_info(tag)->law);
         write_term(&mapping, tag, 0);
     }
+    if (has_table && constants->logarithmic_ratio)
+        write_field(&mapping, "logarithmic", "true");
     if (has_table)
         write_table(&constants->rate.ratio, stream);
     end_mapping(&mapping);

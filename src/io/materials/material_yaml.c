@@ -190,14 +190,17 @@ static Status read_rate(Reader *reader, const Field *section)
 {
     OvoidTag law;
     TRY(find_law(reader, section, &law));
-    Field fields[MAX_FIELDS] = {
-        {.name = "law"}, {.name = "table", .required = true}, {.name = "extrapolate"}};
-    int count = law == OVOID_TAG_RATE_RATIO ? 3 : add_fields(fields, 1, law);
+    Field fields[MAX_FIELDS] = {{.name = "law"},
+                                {.name = "table", .required = true},
+                                {.name = "extrapolate"},
+                                {.name = "logarithmic"}};
+    int count = law == OVOID_TAG_RATE_RATIO ? 4 : add_fields(fields, 1, law);
     TRY(node_fields(&reader->document, section->value, section->name, fields, count,
                     reader->error));
     TRY(read_term(reader, section->value, section->name, law, fields + 1, 0));
     if (law != OVOID_TAG_RATE_RATIO)
         return STATUS_OK;
+    TRY(read_switch(reader, &fields[3], &reader->material->constants.logarithmic_ratio));
     return read_table(reader, &fields[1], &fields[2], "ratio, plastic strain rate",
                       OVOID_FIELD_RATE_TABLE, &reader->material->constants.rate.ratio);
 }
@@ -303,6 +306,14 @@ static Status read_density(Reader *reader, const Field *field)
     if (field->line && reader->material->density <= 0)
         return REFUSE_AT(reader, field->line, "density is %g. Make it positive, or delete it.",
                          reader->material->density);
+    OvoidConstants *constants = &reader->material->constants;
+    if (ovoid_constants_terms(constants, OVOID_TAG_ADIABATIC) == 0)
+        return STATUS_OK;
+    if (constants->density == 0)
+        constants->density = reader->material->density;
+    if (constants->density == 0 || (field->line && constants->density != reader->material->density))
+        return REFUSE_AT(reader, field->line ? field->line : reader->line[OVOID_FIELD_ADIABATIC][0],
+                         "an adiabatic material needs one density. Give it as `density:`, once.");
     return STATUS_OK;
 }
 
@@ -361,6 +372,7 @@ static Status read_root(Reader *reader, Buffer *carried)
         TRY(read_section(reader, field++, tag));
     TRY(read_density(reader, field++));
     TRY(read_deck_lines(reader, field, carried));
+    TRY(material_lift_zeros(reader->material, NULL, reader->error));
     TRY(check_constants(reader));
     return material_set_constants(reader->material, &reader->material->constants, reader->error);
 }

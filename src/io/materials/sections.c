@@ -42,5 +42,5 @@ OvoidConstant constant_of_block(OvoidTag tag, int place)
 
 bool constant_is_optional(OvoidConstant constant)
 {
-    return constant == OVOID_POWER_OFFSET;
+    return constant == OVOID_POWER_OFFSET || constant == OVOID_DENSITY;
 }

@@ -6,7 +6,7 @@
 #include "io/materials/yaml_document.h"
 
 enum {
-    FAULT_FIELDS = OVOID_FIELD_HEAT_FRACTION + 1,
+    FAULT_FIELDS = OVOID_FIELD_ADIABATIC + 1,
     MAX_FIELDS = 24 /* of one mapping */
 };
 

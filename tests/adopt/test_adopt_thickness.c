@@ -1,0 +1,66 @@
+/* Each shell section gets 5/6 G t for its own thickness. */
+#include <stdlib.h>
+
+#include "adopt/adopted.h"
+
+#define THIN "*Element, type=S4, elset=Thin\n1, 1, 2, 3, 4\n"
+#define THICK "*Element, type=S4R, elset=Thick\n2, 5, 6,\n7, 8\n"
+#define SECTION(set, how) "*Shell Section, elset=" set ", material=Steel, " how "\n100., 5\n"
+#define NODAL SECTION("Thin", "nodal thickness") SECTION("Thick", "nodal thickness")
+#define DISTRIBUTED SECTION("Thin", "shell thickness=D") SECTION("Thick", "shell thickness=D")
+
+static const struct {
+    const char *mesh;
+    double thin, thick;
+} meshes[] = {
+    {THIN THICK "*Nodal Thickness\n1, 1\n2, 1\n3, 1\n4, 1\n5, 19\n6, 19\n7, 19\n8, 19\n" NODAL, 1,
+     19},
+    {"*Node, nset=All\n1\n2\n3\n4\n5\n6\n7\n8\n" THIN THICK "*Nset, nset=A, generate\n5, 8\n"
+     "*Nset, nset=B\nA\n*Nodal Thickness\nAll, 2\nB, 6\n8, 10\n" NODAL,
+     2, 7},
+    {THIN THICK "*Nodal Thickness\n1, 1\n8, 8\n*Nodal Thickness, generate\n1, 8, 7, 1\n" NODAL, 2.5,
+     6.5},
+    {"*Parameter\nt = 3\n*Element, type=S4, elset=Thin, input=more.inp\n" THICK
+     "*Nset, nset=A\n1, 2, 3, 4\n*Nset, nset=B\n5, 6, 7, 8\n*Nodal Thickness\nA, <t>\nB, 4\n" NODAL,
+     3, 4},
+    {"*Part, name=P\n" THIN "*Nset, nset=A, generate\n1, 4\n*Nodal Thickness\nA, 1\n" SECTION(
+         "Thin", "nodal thickness") "*End Part\n*Part, name=Q\n*Element, type=S4, elset=Thick\n1, "
+                                    "1, 2, 3, 4\n*Nset, nset=A, generate\n1, 4\n"
+                                    "*Nodal Thickness\nA, 5\n" SECTION(
+                                        "Thick", "nodal thickness") "*End Part\n",
+     1, 5},
+    {THIN THICK "*Distribution, name=D, table=T\n, 2.\nThick, 12.\n" DISTRIBUTED, 2, 12},
+};
+
+static double thickness_after(const char **cursor)
+{
+    static const char keyword[] = "*TRANSVERSE SHEAR STIFFNESS\n";
+    *cursor = strstr(*cursor, keyword);
+    ck_assert_ptr_nonnull(*cursor);
+    *cursor += strlen(keyword);
+    return strtod(*cursor, NULL) / (5.0 / 6 * 80000);
+}
+
+START_TEST(each_section_has_its_own_thickness)
+{
+    char deck[2048];
+    scratch_write("more.inp", "1, 1, 2, 3, 4\n");
+    snprintf(deck, sizeof deck, "%s" STEEL STATIC_STEP, meshes[_i].mesh);
+    Adopted new = ADOPT(deck);
+    ASSERT_LACKS(new.warnings, "thickness");
+    ck_assert_double_eq_tol(thickness_after(&new.deck), meshes[_i].thin, 1e-5);
+    ck_assert_double_eq_tol(thickness_after(&new.deck), meshes[_i].thick, 1e-5);
+}
+
+START_TEST(nodes_that_are_not_known_are_told_of)
+{
+    Adopted new = ADOPT(THIN THICK "*Nset, nset=A, elset=Thin\n*Nset, nset=B, elset=Thick\n"
+                                   "*Nodal Thickness\nA, 1\nB, 19\n" NODAL STEEL STATIC_STEP);
+    ASSERT_CONTAINS(new.warnings, "for 10, the mean of all from 1 to 19");
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_section_has_its_own_thickness, 0, COUNT(meshes));
+    tcase_add_test(tests, nodes_that_are_not_known_are_told_of);
+}
