@@ -72,11 +72,6 @@ static void question_options(const Material *material, const CardOptions *card)
         warning(NULL, 0,
                 "the deck has plane-strain or axisymmetric elements, in which this card gives "
                 "WRONG stresses. For those drop --plane-stress, or use `ovoid adopt`.");
-    if (material->deck.is_adiabatic && material->constants.heat_fraction > 0 &&
-        material->constants.density == 0)
-        warning(NULL, 0,
-                "the deck has an adiabatic step, which does not heat this card. Use `ovoid adopt`, "
-                "which makes it heat itself.");
     if (card->plane_stress && !card->is_explicit)
         command_note("this card is for Abaqus/Standard, which needs no --plane-stress. For "
                      "Abaqus/Explicit, add --explicit.");

@@ -33,6 +33,11 @@ Status material_input_read(Material *material, const char *file, const MaterialC
                            Error *error)
 {
     TRY(material_read(material, file, choice->name, error));
+    if (material->deck.is_adiabatic && material->constants.heat_fraction > 0 &&
+        material->constants.density == 0)
+        warning(NULL, 0,
+                "the deck has an adiabatic step, but this material does not heat itself. Use the "
+                "deck that `ovoid adopt` writes, whose material does.");
     if (!choice->like)
         return STATUS_OK;
     Material source = {0};
