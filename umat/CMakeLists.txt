@@ -1,7 +1,8 @@
 set(abaqus_dir ${PROJECT_BINARY_DIR}/abaqus)
 set(abaqus_install_dir ${CMAKE_INSTALL_DATADIR}/ovoid/abaqus)
 file(MAKE_DIRECTORY ${abaqus_dir})
-file(GLOB headers CONFIGURE_DEPENDS *.h ../include/*.h ../src/kernel/*.h)
+include_directories(${PROJECT_SOURCE_DIR}/src)
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS *.h ../include/*.h ../src/kernel/*.h)
 
 # libovoid_ROUTINE.so, for hosts that load it, and a static twin for the command and the tests.
 function(add_routine_libraries routine)
@@ -30,7 +31,8 @@ function(add_one_file_source routine job_options)
   configure_file(preamble.h.in ${preamble} @ONLY)
   add_custom_command(
     OUTPUT ${source}
-    COMMAND ${CMAKE_COMMAND} "-DSOURCES=${parts}" "-DINCLUDE_DIRS=${PROJECT_SOURCE_DIR}/include"
+    COMMAND ${CMAKE_COMMAND} "-DSOURCES=${parts}"
+            "-DINCLUDE_DIRS=${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/src"
             "-DPREAMBLE=${preamble}" "-DOUTPUT=${source}" -P ${script}
     DEPENDS ${parts} ${headers} ${preamble} ${script}
     VERBATIM)

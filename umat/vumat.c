@@ -1,8 +1,8 @@
-/* Abaqus/Explicit's VUMAT over the kernel's block update. */
-#include "../src/kernel/block.h"
-#include "../src/kernel/cache.h"
-#include "../src/kernel/fault.h"
+/* Abaqus/Explicit's VUMAT over the kernel's batch update. */
 #include "host.h"
+#include "kernel/cache/cache.h"
+#include "kernel/fault.h"
+#include "kernel/step/batch.h"
 #include "ovoid_vumat.h"
 
 #ifdef __cplusplus
@@ -14,7 +14,7 @@ HOST_ROUTINE HostExit HOST_NAME(xplb_exit, XPLB_EXIT);
 }
 #endif
 
-/* The arguments that matter, beside the block's. */
+/* The arguments that matter, beside the batch's. */
 typedef struct {
     int direct_count, shear_count, state_count, props_count, anneals;
 
@@ -32,7 +32,7 @@ static int starts_with_float(const void *array)
 }
 
 /* The marker that opens PROPS tells. For a foreign card, three values that are always positive. */
-static int is_single_precision(const VumatCall *call, const Block *block)
+static int is_single_precision(const VumatCall *call, const Batch *batch)
 {
     const float single = OVOID_PROPS_MARKER;
     const double marker = OVOID_PROPS_MARKER;
@@ -43,21 +43,21 @@ static int is_single_precision(const VumatCall *call, const Block *block)
         if (first == expected || bits_of(call->props) == bits_of(&marker))
             return first == expected;
     }
-    return starts_with_float(block->density) && starts_with_float(block->stretch) &&
-           starts_with_float(block->gradient);
+    return starts_with_float(batch->density) && starts_with_float(batch->stretch) &&
+           starts_with_float(batch->gradient);
 }
 
 /* Hands back the stress, the state and the energies that came in, as reals of the given size. */
-static void keep_old_values(const VumatCall *call, const Block *block, size_t real_size)
+static void keep_old_values(const VumatCall *call, const Batch *batch, size_t real_size)
 {
-    size_t column = block->count * real_size;
-    memmove(block->stress, call->old_stress, column * (size_t)block->tensor_columns);
-    memmove(block->state, call->old_state, column * (size_t)call->state_count);
-    memmove(block->internal, call->old_internal, column);
-    memmove(block->inelastic, call->old_inelastic, column);
+    size_t column = batch->count * real_size;
+    memmove(batch->stress, call->old_stress, column * (size_t)batch->tensor_columns);
+    memmove(batch->state, call->old_state, column * (size_t)call->state_count);
+    memmove(batch->internal, call->old_internal, column);
+    memmove(batch->inelastic, call->old_inelastic, column);
 }
 
-static OvoidStatus choose_layout(const VumatCall *call, OvoidPlane plane, Block *block,
+static OvoidStatus choose_layout(const VumatCall *call, OvoidPlane plane, Batch *batch,
                                  OvoidFault *fault)
 {
     if (call->direct_count != 3 || (call->shear_count != 3 && call->shear_count != 1))
@@ -70,40 +70,40 @@ static OvoidStatus choose_layout(const VumatCall *call, OvoidPlane plane, Block 
                            "Write it with `ovoid card --explicit`, and add --plane-stress for "
                            "shells, membranes and plane stress elements.");
     int is_plane_stress = call->shear_count == 1 && plane == OVOID_PLANE_STRESS;
-    block->layout = ovoid_layout_find(is_plane_stress ? 2 : 3, call->shear_count);
+    batch->layout = ovoid_layout_find(is_plane_stress ? 2 : 3, call->shear_count);
     return OVOID_OK;
 }
 
-static OvoidStatus run_block(const VumatCall *call, const Model *model, Block *block,
+static OvoidStatus run_batch(const VumatCall *call, const Model *model, Batch *batch,
                              OvoidFault *fault)
 {
     if (call->state_count < model->state_count)
         return OVOID_FAULT(OVOID_BAD_STATE, fault,
                            "NSTATEV is %d, but this material needs %d. Set *DEPVAR to %d.",
                            call->state_count, model->state_count, model->state_count);
-    OVOID_TRY(choose_layout(call, model->constants.explicit_plane, block, fault));
-    block->duration = model->is_general ? *call->duration : 0;
+    OVOID_TRY(choose_layout(call, model->constants.explicit_plane, batch, fault));
+    batch->duration = model->is_general ? *call->duration : 0;
     if (call->anneals)
-        ovoid_block_anneal(model, block);
+        ovoid_batch_anneal(model, batch);
     else if (*call->step_time == 0 && *call->total_time == 0)
-        ovoid_block_update_elastically(model, block);
+        ovoid_batch_update_elastically(model, batch);
     else
-        return ovoid_block_update(model, block, fault);
+        return ovoid_batch_update(model, batch, fault);
     return OVOID_OK;
 }
 
-static OvoidStatus answer_call(const VumatCall *call, Block *block, OvoidFault *fault)
+static OvoidStatus answer_call(const VumatCall *call, Batch *batch, OvoidFault *fault)
 {
     /* In single precision, increments of 1e-8 would vanish from a plastic strain of 0.5. */
-    int is_single = is_single_precision(call, block);
-    keep_old_values(call, block, is_single ? sizeof(float) : sizeof(double));
+    int is_single = is_single_precision(call, batch);
+    keep_old_values(call, batch, is_single ? sizeof(float) : sizeof(double));
     if (is_single)
         return OVOID_FAULT(OVOID_BAD_LAYOUT, fault,
                            "the job is in single precision, which loses small increments. Run it "
                            "with double=both.");
     Lease lease;
     OVOID_TRY(ovoid_cache_lease(call->props, call->props_count, &lease, fault));
-    return lease_end(&lease, run_block(call, lease.model, block, fault), fault);
+    return lease_end(&lease, run_batch(call, lease.model, batch, fault), fault);
 }
 
 HOST_RARELY static void vumat_report(const char *material, OvoidStatus status, OvoidFault *fault)
@@ -144,21 +144,21 @@ void FOR_NAME(vumat, VUMAT)(
     const VumatCall call = {*ndir,     *nshr,           *nstatev,       *nprops, *lanneal,
                             props,     step_time,       total_time,     dt,      stress_old,
                             state_old, ener_intern_old, ener_inelas_old};
-    Block block;
-    block.count = (size_t)*nblock;
-    block.tensor_columns = *ndir + *nshr;
-    block.old_temperature = temp_old;
-    block.temperature = temp_new;
-    block.density = density;
-    block.stretch = stretch_new;
-    block.gradient = defgrad_new;
-    block.strain = strain_inc;
-    block.stress = stress_new;
-    block.state = state_new;
-    block.internal = ener_intern_new;
-    block.inelastic = ener_inelas_new;
+    Batch batch;
+    batch.count = (size_t)*nblock;
+    batch.tensor_columns = *ndir + *nshr;
+    batch.old_temperature = temp_old;
+    batch.temperature = temp_new;
+    batch.density = density;
+    batch.stretch = stretch_new;
+    batch.gradient = defgrad_new;
+    batch.strain = strain_inc;
+    batch.stress = stress_new;
+    batch.state = state_new;
+    batch.internal = ener_intern_new;
+    batch.inelastic = ener_inelas_new;
     OvoidFault fault;
-    OvoidStatus status = answer_call(&call, &block, &fault);
+    OvoidStatus status = answer_call(&call, &batch, &fault);
     if (status != OVOID_OK)
         vumat_report(cmname, status, &fault);
 }

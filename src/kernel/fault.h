@@ -2,8 +2,8 @@
 #ifndef OVOID_KERNEL_FAULT_H
 #define OVOID_KERNEL_FAULT_H
 
+#include "kernel/portable.h"
 #include "ovoid.h"
-#include "portable.h"
 
 OVOID_API void ovoid_fault_write(OvoidFault *fault, OvoidField field, int index, const char *format,
                                  ...) OVOID_PRINTF(4, 5);

@@ -3,8 +3,8 @@
 #ifndef OVOID_KERNEL_LOCK_H
 #define OVOID_KERNEL_LOCK_H
 
+#include "kernel/portable.h"
 #include "ovoid.h"
-#include "portable.h"
 
 #include <stdint.h>
 #ifndef __GNUC__

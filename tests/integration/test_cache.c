@@ -1,5 +1,5 @@
 /* What the cache keeps, what it shares, and that none of it shows in a result. */
-#include "kernel/cache.h"
+#include "kernel/cache/cache.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 

@@ -1,6 +1,6 @@
 /* Steps that reach the return map's guards, each of which few others need. */
-#include "kernel/integrate.h"
 #include "kernel/oracle.h"
+#include "kernel/step/integrate.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 

@@ -6,8 +6,8 @@
  * a falling modulus at random. A walk depends only on its seed, so `campaign 1 SEED` repeats one
  * that is reported. */
 #include "driver/stability.h"
-#include "kernel/load.h"
 #include "kernel/oracle.h"
+#include "kernel/return/load.h"
 #include "support/specimen.h"
 
 #include <fenv.h>

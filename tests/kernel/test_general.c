@@ -1,6 +1,6 @@
 /* The general return map: against the fast one, its own sure path, differences, and rotation. */
-#include "kernel/integrate.h"
-#include "kernel/load.h"
+#include "kernel/return/load.h"
+#include "kernel/step/integrate.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 

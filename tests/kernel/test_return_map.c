@@ -1,6 +1,6 @@
 /* The solver's rare paths, and the layouts against one another. */
-#include "kernel/integrate.h"
 #include "kernel/oracle.h"
+#include "kernel/step/integrate.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 

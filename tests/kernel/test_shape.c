@@ -1,6 +1,6 @@
 /* The closed form against quadrature and the paper's properties, and the tables against it. */
 #include "kernel/oracle.h"
-#include "kernel/table.h"
+#include "kernel/shape/cells.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 
@@ -142,8 +142,8 @@ START_TEST(table_matches_the_papers_formula)
     Specimen specimen;
     draw_distorting(&specimen, &random);
     const OvoidConstants *constants = &specimen.constants;
-    void *memory = malloc(ovoid_table_size(constants));
-    Band *bands = ovoid_table_build(constants, memory);
+    void *memory = malloc(ovoid_cells_size(constants));
+    Band *bands = ovoid_cells_build(constants, memory);
     for (int i = 0; i < 400; i++) {
         double theta = i < 2 ? 180 * i : random_between(&random, 0, 180);
         double alpha = i % 50 ? random_unit(&random) : 1;
@@ -166,8 +166,8 @@ START_TEST(nodes_a_rounding_error_apart_do_no_harm)
         const double lower[] = {0, node, 180}, upper[] = {0, nextafter(node, 180), 180};
         OvoidConstants constants = {.key_count = 2,
                                     .key = {{0.5, 3, lower, normal}, {1, 3, upper, normal}}};
-        void *memory = malloc(ovoid_table_size(&constants));
-        Band *bands = ovoid_table_build(&constants, memory);
+        void *memory = malloc(ovoid_cells_size(&constants));
+        Band *bands = ovoid_cells_build(&constants, memory);
         long double radius = oracle_radius(&constants, node, 0.7);
         for (int i = -8; i <= 8; i++) {
             double theta = node * OVOID_DEGREE + i * 1e-16;

@@ -1,0 +1,134 @@
+#include "kernel/laws/rate.h"
+
+#define LARGEST_LOG 120 /* of a power of the rate, so that its products stay finite */
+
+static double bounded_power(double base, double exponent)
+{
+    return exp(lesser(greater(exponent * log(base), -5 * LARGEST_LOG), LARGEST_LOG));
+}
+
+/* A segment that starts at a rate of 0 has no logarithm, and stays linear. */
+static Sloped logarithmic_ratio(const Lookup *table, const Segment *segment, double r)
+{
+    Sloped ratio = {segment->value + segment->slope * (r - segment->low), segment->slope};
+    if (segment->low == 0 || segment->slope == 0)
+        return ratio;
+    double end = segment->rows[table->width * segment->next + COLUMN_ARGUMENT];
+    double per_log = segment->slope * (end - segment->low) / log(end / segment->low);
+    ratio.value = segment->value + per_log * log(r / segment->low);
+    ratio.slope = per_log / r;
+    return ratio;
+}
+
+static TableValue ratio_at(RateLaw *rate, double r)
+{
+    Lookup *table = &rate->ratio;
+    TableValue at = lookup_at(table, r);
+    if (!rate->is_logarithmic)
+        return at;
+    Sloped below = logarithmic_ratio(table, &table->segment[0], r);
+    Sloped above = table->blends ? logarithmic_ratio(table, &table->segment[1], r) : below;
+    double share = table->blends ? table->share : 0;
+    at.value = below.value + share * (above.value - below.value);
+    at.slope = below.slope + share * (above.slope - below.slope);
+    at.dvalue_dt = table->blends ? table->dshare_dt * (above.value - below.value) : 0;
+    return at;
+}
+
+OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
+{
+    const double *constant = rate->constant;
+    Dynamic at = {1, 0, 0, 0, 0, NO_KINK, 1};
+    switch (rate->law) {
+    case OVOID_RATE_NONE:
+        break;
+    case OVOID_RATE_POWER: {
+        at.exponent = 1 / constant[1];
+        double power = bounded_power(r / constant[0], at.exponent);
+        at.factor += power;
+        at.dfactor_dr = power * (at.exponent / r);
+        break;
+    }
+    case OVOID_RATE_JOHNSON_COOK:
+        if (r < constant[1]) {
+            at.high = constant[1];
+            break;
+        }
+        at.low = constant[1];
+        at.factor += constant[0] * log(r / constant[1]);
+        at.dfactor_dr = constant[0] / r;
+        at.exponent = 0;
+        break;
+    case OVOID_RATE_RATIO: {
+        TableValue ratio = ratio_at(rate, r);
+        at.factor = ratio.value;
+        at.dfactor_dr = ratio.slope;
+        at.low = ratio.low;
+        at.high = ratio.high;
+        at.exponent = rate->is_logarithmic && ratio.low > 0 ? 0 : 1;
+        break;
+    }
+    case OVOID_RATE_NORTON:
+        at.exponent = 1 / constant[1];
+        at.term = constant[0] * bounded_power(r, at.exponent);
+        at.dterm_dr = at.term * (at.exponent / r);
+        break;
+    }
+    return at;
+}
+
+OVOID_INLINE Sloped rate_share(const RateLaw *rate, double dp)
+{
+    const Sloped none = {0, 0};
+    return rate->shared ? size_share(rate->shared, dp) : none;
+}
+
+OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
+{
+    Dynamic dynamic = rate->dynamic = ovoid_rate_at(rate, dp * rate->per_duration);
+    Sloped share = rate_share(rate, dp);
+    double slope =
+        (dynamic.dfactor_dr * (size->value + share.value) + dynamic.dterm_dr) * rate->per_duration;
+    double duration = 1 / rate->per_duration;
+    rate->static_size = size->value;
+    size->value = dynamic.factor * size->value + (dynamic.factor - 1) * share.value + dynamic.term;
+    size->slope = dynamic.factor * size->slope + (dynamic.factor - 1) * share.slope + slope;
+    size->low = greater(size->low, dynamic.low * duration);
+    size->high = lesser(size->high, dynamic.high * duration);
+    if (dynamic.exponent != 1)
+        size->base = lesser(size->base, dp);
+    return slope;
+}
+
+/* Of factor `size` + term, where `slope` holds the derivatives of the two constants. */
+static double law_by_temperature(RateLaw *rate, const Dynamic *at, const double slope[2],
+                                 double size, double r)
+{
+    const double *constant = rate->constant;
+    switch (rate->law) {
+    case OVOID_RATE_NONE:
+        break;
+    case OVOID_RATE_POWER:
+        return -size * at->dfactor_dr * r *
+               (slope[0] / constant[0] + slope[1] * at->exponent * log(r / constant[0]));
+    case OVOID_RATE_JOHNSON_COOK:
+        if (r >= constant[1])
+            return size * (slope[0] * log(r / constant[1]) - constant[0] * slope[1] / constant[1]);
+        break;
+    case OVOID_RATE_RATIO:
+        return size * ratio_at(rate, r).dvalue_dt;
+    case OVOID_RATE_NORTON:
+        return slope[0] * bounded_power(r, at->exponent) -
+               slope[1] * at->dterm_dr * r * at->exponent * log(r);
+    }
+    return 0;
+}
+
+OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const Values *slopes,
+                                           Sloped size, double dp)
+{
+    double dshare_dt = rate->shared ? ovoid_share_by_temperature(rate->shared, slopes, dp) : 0;
+    return at->factor * size.slope + (at->factor - 1) * dshare_dt +
+           law_by_temperature(rate, at, slopes->rate, size.value + rate_share(rate, dp).value,
+                              dp * rate->per_duration);
+}

@@ -1,0 +1,100 @@
+/* The general return map's sure path. With a scalar mu and all strains given, n lies in a plane,
+ * and searches within brackets find it and dp. So a sweep takes the middle of mu's range, and
+ * leaves the rest of mu and the free strains at the last sweep's plastic strain. Each sweep shrinks
+ * the error of that by a factor such as (m_max - m_min) / (m_max + m_min). */
+#include "kernel/math/roots.h"
+#include "kernel/return/general/problem.h"
+
+#define FIRST_WIDTH 0.05 /* of the bracket of ln dp */
+#define WIDENINGS 64
+
+typedef struct {
+    Problem *problem;
+    Flow *flow;
+    double mu;
+    Deviator trial; /* less what is left at the last sweep's plastic strain */
+    Deviator xi, n;
+    int has_size;
+} Sweep;
+
+/* |xi| / (K k) - 1 once n is the normal, against ln dp. */
+static double sweep_residual(void *context, double log_dp)
+{
+    Sweep *sweep = (Sweep *)context;
+    const Problem *problem = sweep->problem;
+    const Flow *flow = sweep->flow;
+    if (!ovoid_general_flow(sweep->problem, exp(log_dp), sweep->flow)) {
+        sweep->has_size = 0;
+        return -1;
+    }
+    double b = flow->three_g * flow->dp * sweep->mu + flow->h_sum, rest = 1 - flow->w;
+    Deviator early = scale(flow->w, problem->start.contact.n);
+    Deviator a = add_scaled(sub(scale(flow->three_g, sweep->trial), flow->faded), -b, early);
+    Plane plane = plane_of(a, distortion_at(problem, flow, early));
+    Planar n;
+    double gauge = ovoid_find_normal(problem->model, &plane, rest * b,
+                                     rest * distortion_gain(problem, flow), &n);
+    sweep->n = out_of_plane(&plane, n);
+    sweep->xi = add_scaled(a, -rest * b, sweep->n);
+    return gauge / flow->size.value - 1;
+}
+
+/* Widens a bracket from the flow's dp, and finds the root in it. */
+static int search_dp(Sweep *sweep)
+{
+    const double least = log(LEAST_FLOW), most = log(MOST_FLOW);
+    double width = FIRST_WIDTH, from = log(sweep->flow->dp), at_from = sweep_residual(sweep, from);
+    for (int i = 0; i < WIDENINGS && sweep->has_size && from < most; i++) {
+        if (at_from <= 0 && from <= least)
+            return 1;
+        double to = at_from > 0 ? lesser(from + width, most) : greater(from - width, least);
+        double at_to = sweep_residual(sweep, to);
+        if ((at_to > 0) != (at_from > 0)) {
+            ovoid_find_root(sweep_residual, sweep, from, at_from, to, at_to);
+            return sweep->has_size;
+        }
+        from = to;
+        at_from = at_to;
+        width *= 2;
+    }
+    return 0;
+}
+
+/* Frees each of the free components of its stress, in turn, at a given plastic strain. */
+static void relax_free_strains(Problem *problem, const Flow *flow, Deviator direction)
+{
+    for (int round = 0; round < 2 * problem->free_count * problem->free_count; round++) {
+        const Direction *free_strain = &problem->free[round % problem->free_count];
+        Deviator row = times(inverse_of(problem->mu), free_strain->strain);
+        double bulk = free_strain->volume * flow->bulk;
+        problem->strain[free_strain->component] -=
+            (bulk * problem->volume + dot(row, stress_at(problem, flow, direction))) /
+            (bulk + flow->three_g * dot(row, free_strain->strain));
+        problem_set_trial(problem);
+    }
+}
+
+OVOID_API int ovoid_general_sweep(Problem *problem, Linearised *at)
+{
+    Flow *flow = &at->flow;
+    double low = NO_KINK, high = 0;
+    for (int i = 0; i < 5; i++) {
+        low = lesser(low, component(problem->mu, i));
+        high = greater(high, component(problem->mu, i));
+    }
+    Deviator direction = mix(flow->w, problem->start.contact.n, 1 - flow->w, at->n);
+    relax_free_strains(problem, flow, direction);
+    follow_contact(problem);
+    Sweep sweep;
+    sweep.problem = problem;
+    sweep.flow = flow;
+    sweep.mu = 0.5 * (low + high);
+    sweep.trial = add_scaled(problem->trial, -flow->dp,
+                             times(offset_scaled(-sweep.mu, 1, problem->mu), direction));
+    sweep.has_size = 1;
+    if (!search_dp(&sweep))
+        return 0;
+    at->n = sweep.n;
+    at->xi = sweep.xi;
+    return square(at->xi) > 0;
+}

@@ -1,0 +1,56 @@
+/* n0 of the general return map. The ray and the surface are those of the constants at the start. */
+#include "kernel/return/general/jacobian.h"
+
+#define START_ON_SURFACE 1e-9 /* of k */
+
+static double place_contact(Problem *problem, double reach)
+{
+    Step *start = &problem->start;
+    Contact *contact = &start->contact;
+    contact->reach = reach;
+    contact->weight = start->order == 1 ? 0 : 0.5;
+    contact->n = surface_normal_at(problem->model, problem->model->alpha_scale != 0,
+                                   add_scaled(start->xi, reach, start->ray), start->distortion,
+                                   &contact->plane, &contact->surface);
+    return surface_gauge(&contact->surface);
+}
+
+static void find_contact(Problem *problem)
+{
+    Step *start = &problem->start;
+    problem->contact_stays = 0;
+    double gauge = place_contact(problem, 0);
+    int starts_on = gauge >= start->size * (1 - START_ON_SURFACE);
+    problem->starts_outside = gauge > start->size * (1 + 2 * START_ON_SURFACE);
+    if (starts_on && dot(start->contact.n, start->ray) >= 0)
+        return;
+    int leaves = ovoid_contact_find(start);
+    if (leaves && start->contact.weight > 0)
+        return;
+    /* Without rate or temperature, a ray that passes the surface by gives a first-order step. */
+    if (leaves && !problem->model->is_thermal && problem->model->rate.law == OVOID_RATE_NONE)
+        return;
+    /* The point relaxes, or its surface shrinks onto it. */
+    problem->contact_stays = !starts_on;
+    place_contact(problem, starts_on ? 0 : 1);
+}
+
+OVOID_API void ovoid_general_contact(Problem *problem)
+{
+    Contact *contact = &problem->start.contact;
+    find_contact(problem);
+    /* A large step can carry the stress round to the far side, where n0 is no guide. */
+    if ((contact->reach == 0 || problem->contact_stays) && dot(contact->n, trial_xi(problem)) < 0)
+        contact->weight = 0;
+}
+
+OVOID_API Deviator ovoid_general_contact_change(const Problem *problem, Deviator ray)
+{
+    const Contact *contact = &problem->start.contact;
+
+    double back_off =
+        problem->contact_stays ? 0 : dot(contact->n, ray) / dot(contact->n, problem->start.ray);
+    return contact_normal_change(
+        contact, scale(contact->reach, add_scaled(ray, -back_off, problem->start.ray)),
+        zero_deviator());
+}

@@ -1,0 +1,145 @@
+/* One step with all six strains given. From the trial stress s_trial it solves
+ *
+ *     s   = s_trial - 3G dp N            N = w n0 + (1 - w) n
+ *     X_i = e_i X_i_old + h_i N          e_i = exp(-gamma_i dp),  h_i = (C_i/gamma_i)(1 - e_i)
+ *     |s - sum X_i| = K k(p_old + dp)    w = 1.5 / (3 + 3G dp / k_old)
+ *
+ * where n is the normal at the end, and n0 the one where the elastic ray leaves the surface. As n
+ * lies in the plane of A and D (hardening.h), there are two unknowns whatever the number of
+ * backstresses: dp, and the angle psi from A to n. Numbers in brackets are equations of
+ * docs/theory.md. */
+#ifndef OVOID_KERNEL_RETURN_MAP_H
+#define OVOID_KERNEL_RETURN_MAP_H
+
+#include "kernel/return/hardening.h"
+
+/* An element that holds a stress at zero lets the strain follow the flow along one direction. That
+ * adds f direction to the trial stress, with f = gain dp (direction . N): a third unknown (16). */
+typedef struct {
+    Deviator direction;
+    double gain;
+} FreeStrain;
+
+typedef struct {
+    double dp;
+    Planar n; /* (cos psi, sin psi) */
+    double f; /* 0 without a free strain */
+} Unknowns;
+
+/* Where Newton's method starts. Before the plane is known, n is given by one of `normal` and
+ * `offset`, and the other is zero; or by the unknowns, if they are `complete`. */
+typedef struct {
+    Unknowns unknowns;
+    int complete;
+    Deviator normal;
+    double offset; /* of xi to the side of n. As A = xi + b n, that is A's too */
+} Guess;
+
+/* The changes of n's angle and of the distance from the surface, once n is the normal again (13).
+ */
+typedef struct {
+    double psi, distance;
+} Sensitivity;
+
+/* The equations at one value of the unknowns, and their derivatives. */
+typedef struct {
+    Hardening hardening;
+    Plane plane; /* of A and D */
+    Planar n;
+    SurfacePoint surface;
+
+    double dpsi_dangle;    /* 1 / kappa (12) */
+    double ddistance_dpsi; /* (12) */
+    double across;         /* 1 over the divisor of (15) */
+    double dn_da, dn_dd;   /* across the plane, dn = dn_da dA + dn_dd dD (15) */
+    Planar da_dp, dd_dp;
+    Sensitivity by_dp;
+} Iterate;
+
+typedef struct {
+    double dp;
+    Deviator flow_direction; /* N */
+    double depth;            /* xi . n: the scale of the step's errors */
+    int dissipates;      /* xi . N >= 0, which is enough for the step's dissipation inequality */
+    int is_undetermined; /* other n solve the equations too, to rounding */
+    Iterate last;        /* one negligible correction before the solution */
+} Solution;
+
+OVOID_INLINE Planar iterate_xi(const Iterate *at)
+{
+    return planar(at->plane.first - at->hardening.b * at->n.x, -at->hardening.b * at->n.y);
+}
+
+/* The surface at the iterate's n. */
+OVOID_INLINE void iterate_meet_surface(const Model *model, Iterate *at)
+{
+    Planar back = planar_add_scaled(at->plane.second, at->hardening.h, at->n);
+    Planar xi = iterate_xi(at);
+    surface_evaluate(model, xi, back, planar_products(xi, back), &at->surface);
+}
+
+/* To changes of xi and X_d within the plane, made at a fixed n (13). */
+OVOID_INLINE Sensitivity sensitivity_to(const Iterate *at, Planar dxi, Planar dback)
+{
+    const SurfacePoint *surface = &at->surface;
+    Sensitivity change;
+    change.psi = at->dpsi_dangle *
+                 (planar_dot(surface->dangle_dxi, dxi) + planar_dot(surface->dangle_dback, dback));
+    change.distance = planar_dot(surface->normal, dxi) +
+                      planar_dot(surface->ddistance_dback, dback) + at->ddistance_dpsi * change.psi;
+    return change;
+}
+
+/* The change of n as it turns by dpsi in the plane, while A and D change by da and dd (15). */
+OVOID_INLINE Deviator normal_change(const Iterate *at, double dpsi, Deviator da, Deviator dd)
+{
+    Deviator across = mix(at->dn_da, da, at->dn_dd, dd);
+    Planar in_plane = planar_add_scaled(planar_scale(dpsi, planar_turn(at->n)), -1,
+                                        into_plane(&at->plane, across));
+    return add(across, out_of_plane(&at->plane, in_plane));
+}
+
+/* The change of the normal at the contact, by (9) and (11). */
+OVOID_INLINE Deviator contact_normal_change(const Contact *contact, Deviator dxi, Deviator dback)
+{
+    const SurfacePoint *surface = &contact->surface;
+    Planar xi_part = into_plane(&contact->plane, dxi),
+           back_part = into_plane(&contact->plane, dback);
+    double dangle =
+        planar_dot(surface->dangle_dxi, xi_part) + planar_dot(surface->dangle_dback, back_part);
+    Planar in_plane = planar_add_scaled(planar_scale(dangle, planar_turn(surface->normal)),
+                                        -surface->dn_dxi, xi_part);
+    return add(
+        mix(surface->dn_dxi, dxi, surface->dn_dback, dback),
+        out_of_plane(&contact->plane, planar_add_scaled(in_plane, -surface->dn_dback, back_part)));
+}
+
+/* In the plane of A and D, finds the n that is the normal at xi = A - b n and X_d = D + h n.
+ * Returns |xi| / K there. Once b reaches |A| there is no such n, and it returns |A| - b. */
+OVOID_API double ovoid_find_normal(const Model *model, const Plane *plane, double b, double h,
+                                   Planar *n);
+
+/* Sets the step's contact. Returns 0 if the step is elastic, and then sets only its alpha. */
+OVOID_API int ovoid_contact_find(Step *step);
+
+/* Whether the step's ray points out of the surface at the contact, or along it. */
+OVOID_API int ovoid_contact_loads(const Step *step);
+
+/* Each returns 0 if it fails. `free_strain` may be NULL, and so may `start`, for a guess. */
+OVOID_API int ovoid_newton_solve(const Step *step, const FreeStrain *free_strain,
+                                 const Guess *start, Solution *solution);
+/* Of `last`, this sets only the hardening's values, so there is no tangent. */
+OVOID_API int ovoid_chord_solve(const Step *step, const FreeStrain *free_strain,
+                                Solution *solution);
+OVOID_API int ovoid_bracket_solve(const Step *step, Solution *solution);
+
+/* Both are 6 by 6, in column-major order. */
+OVOID_API void ovoid_tangent_elastic(const Model *model, double tangent[36]);
+OVOID_API void ovoid_tangent_plastic(const Step *step, const Solution *solution,
+                                     double tangent[36]);
+
+/* How the plastic strain dp N answers changes of A, D and k that are made at a fixed dp. */
+OVOID_API Deviator ovoid_tangent_flow_change(const Step *step, const Solution *solution,
+                                             Deviator da, Deviator dd, double dsize);
+
+#endif

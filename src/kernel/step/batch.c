@@ -1,0 +1,281 @@
+/* Most points go in groups that share their cache lines, straight from the columns to a Point and
+ * back. Any other goes alone, through the UMAT's update. */
+#include "kernel/step/batch.h"
+
+#include "kernel/fault.h"
+#include "kernel/math/rotation.h"
+#include "kernel/step/integrate.h"
+#include "kernel/step/state.h"
+#include "kernel/step/update.h"
+
+#define GROUP 8
+#define THICKNESS 2 /* the column of component 33 */
+
+/* As the kernel has it: six components, with engineering shear. */
+OVOID_INLINE void read_strain(const Batch *batch, int columns, size_t k, double strain[6])
+{
+    OVOID_UNROLL
+    for (int i = 0; i < 6; i++)
+        strain[i] = i < columns ? (i < 3 ? 1 : 2) * BATCH_AT(batch, strain, k, batch_column[i]) : 0;
+}
+
+/* ---- The frame ---- */
+
+/* Any increment may be the last before an import, so each leaves its axes, R = F U^-1, for the UMAT
+ * to find. F has the columns 11 22 33 12 23 31 21 32 13, or 11 22 33 12 21 in a plane, whose
+ * thickness plays no part. A host that gives no stretch gets no frame. */
+OVOID_INLINE void write_frame(const Batch *batch, int columns, size_t k)
+{
+    static const int solid_column[9] = {0, 6, 5, 3, 1, 7, 8, 4, 2};
+    double f[9] = {0, 0, 0, 0, 0, 0, 0, 0, 1};
+    double u11 = BATCH_AT(batch, stretch, k, 0), u22 = BATCH_AT(batch, stretch, k, 1);
+    double u12 = BATCH_AT(batch, stretch, k, 3), u33 = 1, u23 = 0, u13 = 0;
+    if (columns == 6) {
+        u33 = BATCH_AT(batch, stretch, k, 2);
+        u23 = BATCH_AT(batch, stretch, k, 4);
+        u13 = BATCH_AT(batch, stretch, k, 5);
+        OVOID_UNROLL
+        for (int i = 0; i < 9; i++)
+            f[i] = BATCH_AT(batch, gradient, k, solid_column[i]);
+    } else {
+        f[0] = BATCH_AT(batch, gradient, k, 0);
+        f[1] = BATCH_AT(batch, gradient, k, 4);
+        f[3] = BATCH_AT(batch, gradient, k, 3);
+        f[4] = BATCH_AT(batch, gradient, k, 1);
+    }
+    /* The cofactors of U. */
+    double c11 = u22 * u33 - u23 * u23, c22 = u11 * u33 - u13 * u13, c33 = u11 * u22 - u12 * u12;
+    double c12 = u13 * u23 - u12 * u33, c13 = u12 * u23 - u13 * u22, c23 = u12 * u13 - u11 * u23;
+    double determinant = u11 * c11 + u12 * c12 + u13 * c13, r[9], q[4] = {0, 0, 0, 0};
+    OVOID_UNROLL
+    for (int i = 0; i < 3; i++) {
+        r[i] = f[i] * c11 + f[i + 3] * c12 + f[i + 6] * c13;
+        r[i + 3] = f[i] * c12 + f[i + 3] * c22 + f[i + 6] * c23;
+        r[i + 6] = f[i] * c13 + f[i + 3] * c23 + f[i + 6] * c33;
+    }
+    if (determinant > 0)
+        quaternion_of(r, determinant, q);
+    else
+        BATCH_AT(batch, state, k, OVOID_STATE_FRAME + FRAME_WITNESS) = 0;
+    OVOID_UNROLL
+    for (int i = 0; i < 4; i++)
+        BATCH_AT(batch, state, k, OVOID_STATE_FRAME + i) = q[i];
+}
+
+/* ---- One point alone ---- */
+
+/* Writes nothing unless it succeeds. */
+static OvoidStatus update_alone(const Model *model, const Batch *batch, size_t k, OvoidFault *fault)
+{
+    const Layout *layout = batch->layout;
+    double strain[6], stress[6], full_strain[6], state[OVOID_MAX_STATE];
+    for (int i = 0; i < layout->count; i++) {
+        int column = batch_column[layout->component[i]];
+        strain[i] = (column < 3 ? 1 : 2) * BATCH_AT(batch, strain, k, column);
+        stress[i] = BATCH_AT(batch, stress, k, column);
+    }
+    for (int i = 0; i < model->state_count; i++)
+        state[i] = BATCH_AT(batch, state, k, i);
+    memset(state + OVOID_STATE_FRAME, 0, FRAME_VALUES * sizeof *state);
+
+    OvoidIncrement increment;
+    memset(&increment, 0, sizeof increment);
+    increment.strain = strain;
+    increment.stress = stress;
+    increment.state = state;
+    increment.state_count = model->state_count;
+    increment.full_strain = full_strain;
+    increment.duration = batch->duration;
+    if (model->is_thermal) {
+        increment.temperature = batch->old_temperature[k];
+        increment.temperature_change = batch->temperature[k] - batch->old_temperature[k];
+    }
+    double dissipated = 0;
+    OVOID_TRY(ovoid_update_model(model, layout, &increment, &dissipated, fault));
+
+    double work = 0, six[6] = {0, 0, 0, 0, 0, 0};
+    for (int i = 0; i < layout->count; i++) {
+        work += BATCH_AT(batch, stress, k, batch_column[layout->component[i]]) * strain[i] +
+                stress[i] * strain[i];
+        six[layout->component[i]] = stress[i];
+    }
+    for (int i = 0; i < batch->tensor_columns; i++)
+        BATCH_AT(batch, stress, k, batch_column[i]) = six[i];
+    if (layout->free_count)
+        BATCH_AT(batch, strain, k, THICKNESS) = full_strain[THICKNESS];
+    state[OVOID_STATE_FRAME + FRAME_WITNESS] = ovoid_state_witness(&model->constants, state, six);
+    for (int i = 0; i < model->state_count; i++)
+        BATCH_AT(batch, state, k, i) = state[i];
+    write_frame(batch, batch->tensor_columns, k);
+    batch->internal[k] += 0.5 * work / batch->density[k];
+    /* A coupled step takes its heat from this energy. */
+    batch->inelastic[k] +=
+        (model->heat_fraction != 0 ? dissipated : increment.plastic_work) / batch->density[k];
+    return OVOID_OK;
+}
+
+/* Keeps the first failure. */
+static void update_or_note(const Model *model, const Batch *batch, size_t k, OvoidStatus *status,
+                           OvoidFault *fault)
+{
+    OvoidStatus own = update_alone(model, batch, k, *status == OVOID_OK ? fault : NULL);
+    if (*status == OVOID_OK)
+        *status = own;
+}
+
+/* ---- Points in groups ---- */
+
+typedef struct {
+    Point point;
+    Deviator old_stress;
+    double old_mean_stress, strain[6];
+    int is_done;
+} Member;
+
+OVOID_INLINE void read_member(const Model *model, const Batch *batch, int columns, size_t k,
+                              Member *member)
+{
+    double six[6];
+    Point *point = &member->point;
+    read_strain(batch, columns, k, member->strain);
+    OVOID_UNROLL
+    for (int i = 0; i < 6; i++)
+        six[i] = i < columns ? BATCH_AT(batch, stress, k, batch_column[i]) : 0;
+    if (columns == 4 && batch->layout->free_count)
+        six[THICKNESS] = 0;
+    point_begin(six, BATCH_AT(batch, state, k, OVOID_STATE_P), point);
+    member->old_stress = point->stress;
+    member->old_mean_stress = point->mean_stress;
+    const double *column = &BATCH_AT(batch, state, k, OVOID_STATE_BACKSTRESS);
+    for (int i = 0; i < model->backstress_count; i++) {
+        OVOID_UNROLL
+        for (int j = 0; j < 6; j++)
+            six[j] = column[batch->count * (size_t)(6 * i + j)];
+        point->back[i] = deviator_of_stress(six);
+    }
+}
+
+OVOID_INLINE void write_flow(const Model *model, const Batch *batch, size_t k, const Point *point)
+{
+    BATCH_AT(batch, state, k, OVOID_STATE_P) = point->p;
+    Six six = strain_of(point->flow);
+    OVOID_UNROLL
+    for (int j = 0; j < 6; j++)
+        BATCH_AT(batch, state, k, OVOID_STATE_PLASTIC_STRAIN + j) += six_at(six, j);
+    for (int i = 0; i < model->backstress_count; i++) {
+        six = stress_of(point->back[i]);
+        OVOID_UNROLL
+        for (int j = 0; j < 6; j++)
+            BATCH_AT(batch, state, k, OVOID_STATE_BACKSTRESS + 6 * i + j) = six_at(six, j);
+    }
+}
+
+OVOID_INLINE void write_member(const Model *model, const Batch *batch, int columns, size_t k,
+                               const Member *member)
+{
+    const Point *point = &member->point;
+    Six stress = six_add_scaled(stress_of(point->stress), 1, mean_of(point->mean_stress));
+    OVOID_UNROLL
+    for (int i = 0; i < columns; i++)
+        BATCH_AT(batch, stress, k, batch_column[i]) = six_at(stress, i);
+    if (columns == 4 && batch->layout->free_count) {
+        BATCH_AT(batch, strain, k, THICKNESS) = member->strain[THICKNESS];
+        BATCH_AT(batch, stress, k, THICKNESS) = 0;
+    }
+    BATCH_AT(batch, state, k, OVOID_STATE_ALPHA) = point->alpha;
+    BATCH_AT(batch, state, k, OVOID_STATE_FRAME + FRAME_WITNESS) =
+        dot(point->stress, point_centre(model, point)) / model->constants.yield_stress;
+
+    /* By the trapezoidal rule. */
+    Deviator stress_sum = add(member->old_stress, point->stress);
+    double factor = 0.5 / batch->density[k];
+    batch->internal[k] +=
+        factor * (dot(stress_sum, deviator_of_strain(member->strain)) +
+                  (member->old_mean_stress + point->mean_stress) * trace_of(member->strain));
+    if (point->has_flowed) {
+        batch->inelastic[k] += factor * dot(stress_sum, point->flow);
+        write_flow(model, batch, k, point);
+    }
+}
+
+OVOID_INLINE void update_groups(const Model *model, const Batch *given, int columns,
+                                OvoidStatus *status, OvoidFault *fault)
+{
+    const Batch copy = *given, *batch = &copy; /* which no store through a pointer can change */
+    Member members[GROUP];
+    for (size_t first = 0; first < batch->count; first += GROUP) {
+        size_t count = batch->count - first < GROUP ? batch->count - first : GROUP;
+        for (size_t i = 0; i < count; i++)
+            read_member(model, batch, columns, first + i, &members[i]);
+        for (Member *member = members; member < members + count; member++)
+            member->is_done =
+                member->point.p >= 0 && ovoid_integrate(model, batch->layout, METHOD_CHORD,
+                                                        member->strain, &member->point, NULL);
+        for (size_t i = 0; i < count; i++)
+            if (OVOID_RARELY(!members[i].is_done))
+                update_or_note(model, given, first + i, status, fault);
+            else
+                write_member(model, batch, columns, first + i, &members[i]);
+        for (size_t i = 0; i < count; i++)
+            if (members[i].is_done)
+                write_frame(batch, columns, first + i);
+    }
+}
+
+static int batch_is_moderate(const Model *model, const Batch *batch)
+{
+    int count = (int)batch->count;
+    return all_moderate(batch->strain, count * batch->tensor_columns) &&
+           all_moderate(batch->stress, count * batch->tensor_columns) &&
+           all_moderate(batch->state, count * model->state_count);
+}
+
+OVOID_API OvoidStatus ovoid_batch_update(const Model *model, const Batch *batch, OvoidFault *fault)
+{
+    OvoidStatus status = OVOID_OK;
+    if (model->is_general || !batch_is_moderate(model, batch))
+        for (size_t k = 0; k < batch->count; k++)
+            update_or_note(model, batch, k, &status, fault);
+    else if (batch->tensor_columns == 6)
+        update_groups(model, batch, 6, &status, fault);
+    else
+        update_groups(model, batch, 4, &status, fault);
+    return status;
+}
+
+/* ---- The calls that are no increment ---- */
+
+static OvoidElasticity elasticity_at(const Model *model, const Batch *batch, size_t k)
+{
+    const OvoidCurve *young = ovoid_constants_curve(&model->constants, OVOID_YOUNG, 0);
+    const OvoidCurve *poisson = ovoid_constants_curve(&model->constants, OVOID_POISSON, 0);
+    double temperature = young || poisson ? batch->old_temperature[k] : 0;
+    return ovoid_elasticity(young ? curve_at(young, temperature).value : model->values.young,
+                            poisson ? curve_at(poisson, temperature).value : model->values.poisson);
+}
+
+OVOID_API void ovoid_batch_update_elastically(const Model *model, const Batch *batch)
+{
+    const Layout *layout = batch->layout;
+    for (size_t k = 0; k < batch->count; k++) {
+        OvoidElasticity elasticity = elasticity_at(model, batch, k);
+        double strain[6], stress[6], nu = elasticity.poisson;
+        read_strain(batch, batch->tensor_columns, k, strain);
+        if (layout->free_count)
+            BATCH_AT(batch, strain, k, THICKNESS) = strain[THICKNESS] =
+                -nu / (1 - nu) * (strain[0] + strain[1]);
+        ovoid_elastic_stress(&elasticity, strain, stress);
+        for (int i = 0; i < layout->count; i++)
+            BATCH_AT(batch, stress, k, batch_column[layout->component[i]]) +=
+                stress[layout->component[i]];
+    }
+}
+
+OVOID_API void ovoid_batch_anneal(const Model *model, const Batch *batch)
+{
+    size_t column = batch->count * sizeof(double);
+    memset(batch->stress, 0, column * (size_t)batch->tensor_columns);
+    for (int i = 0; i < model->state_count; i++)
+        if (!model->axes_at || i < model->axes_at || i >= model->axes_at + 4)
+            memset(&BATCH_AT(batch, state, 0, i), 0, column);
+}

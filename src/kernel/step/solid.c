@@ -1,0 +1,54 @@
+/* The last resort for an element with free components. Where the flow is mostly in those, sweeps
+ * gain little and Newton's method can cycle at a corner. A solid's step is surer, so this searches
+ * for the free strains round that, by Newton's method with a change halved where it fails. */
+#include "kernel/return/load.h"
+
+#define SOLID_ITERATIONS 60
+#define SOLID_TOLERANCE 2e-10 /* of xi, for a free stress */
+
+/* The free stresses' length. */
+static double free_error(const Layout *layout, const Point *point, double stress[6])
+{
+    double sum = 0;
+    deviator_to_stress(point->stress, point->mean_stress, stress);
+    for (int k = 0; k < layout->free_count; k++)
+        sum += stress[layout->free[k]] * stress[layout->free[k]];
+    return root(sum);
+}
+
+OVOID_API int ovoid_step_as_solid(const Model *model, const Layout *layout, Load *load,
+                                  Point *point, Results *results)
+{
+    double best = -1, change[6] = {0, 0, 0, 0, 0, 0}, stress[6], tangent[36];
+    Results solid;
+    solid.tangent = tangent;
+    for (int k = 0; k < layout->free_count; k++)
+        load->strain[layout->free[k]] = 0;
+    ovoid_layout_guess(layout, model, load->strain);
+    for (int i = 0; i < SOLID_ITERATIONS && all_moderate(load->strain, 6); i++) {
+        Point end = *point;
+        int solved = ovoid_general_step(model, ovoid_layout_find(3, 3), load, &end, &solid);
+        double error = solved ? free_error(layout, &end, stress) : 0, factor = 1;
+        if (solved &&
+            error <= SOLID_TOLERANCE * root(square(sub(end.stress, point_centre(model, &end))))) {
+            *point = end;
+            *results = solid;
+            results->tangent = NULL;
+            return 1;
+        }
+        if (solved && (best < 0 || error < best)) {
+            best = error;
+            if (!ovoid_layout_release(layout, model, tangent, stress, change))
+                return 0;
+        } else if (best >= 0) {
+            factor = -1;
+            for (int j = 0; j < 6; j++)
+                change[j] *= 0.5;
+        } else {
+            return 0;
+        }
+        for (int j = 0; j < 6; j++)
+            load->strain[j] += factor * change[j];
+    }
+    return 0;
+}
