@@ -12,6 +12,6 @@ add_custom_command(
 add_custom_target(bench_one_file DEPENDS one_file_umat.so)
 
 find_package(Threads REQUIRED)
-add_executable(bench bench.c block.c cards.c workload.c)
+add_executable(bench bench.c block.c cards.c walk.c workload.c)
 target_link_libraries(bench PRIVATE test_support ovoid_io Threads::Threads ${CMAKE_DL_LIBS})
 add_dependencies(bench j2_umat bench_one_file ovoid_umat ovoid_vumat)

@@ -2,9 +2,10 @@
  *
  *     bench [--rounds N] [--build FOLDER] [WORD...]
  *
- * With words, it times only the rows whose names hold one of them. "threads" and "error" name the
- * two reports. --build takes Ovoid's libraries from another build. */
-#include "bench/block.h"
+ * With words, it times only the rows whose names hold one of them. "walk", "threads" and "error"
+ * name the reports, and "cases" adds each of the walk's. --build takes Ovoid's libraries from
+ * another build. */
+#include "bench/walk.h"
 #include "bench/workload.h"
 
 #include <dlfcn.h>
@@ -12,7 +13,6 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum {
     PASSES = 4, /* in a row's turn; the first warms the processor's caches */
@@ -87,13 +87,6 @@ static struct {
     char **words;
 } options = {1500, BUILD_DIR};
 
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static int is_chosen(const char *name)
 {
     for (char **word = options.words; word && *word; word++)
@@ -159,9 +152,9 @@ static void time_rows(Row *rows)
     for (long round = 0; round < options.rounds; round++)
         for (Row *row = rows; row < rows + CASE_COUNT; row++)
             for (int pass = 0; row->run && pass < PASSES; pass++) {
-                double start = now();
+                double start = bench_now();
                 row->run(row->argument);
-                row->seconds = fmin(row->seconds, (now() - start) / row->calls);
+                row->seconds = fmin(row->seconds, (bench_now() - start) / row->calls);
             }
 }
 
@@ -211,12 +204,12 @@ static void report_threads(void)
     for (long round = 0; round < 2 + options.rounds / 8; round++) {
         int count = 1 + (int)(round % 2);
         pthread_t threads[2];
-        double start = now();
+        double start = bench_now();
         for (int t = 0; t < count; t++)
             pthread_create(&threads[t], NULL, run_passes, workloads[t]);
         for (int t = 0; t < count; t++)
             pthread_join(threads[t], NULL);
-        best[count - 1] = fmin(best[count - 1], (now() - start) / count);
+        best[count - 1] = fmin(best[count - 1], (bench_now() - start) / count);
     }
     printf("\nTwo threads make %.2f times the calls of one.\n", best[0] / best[1]);
 }
@@ -225,7 +218,7 @@ static void report_threads(void)
 static double walk_circle(UmatFunction *umat, const Route *circle, const Card *card, int steps,
                           double *seconds)
 {
-    double error = 0, start = now();
+    double error = 0, start = bench_now();
     HostPoint point = host_point(card->props, card->count, 3, 3);
     for (int row = 0; row < ROUTE_ROWS; row++) {
         double strain[6];
@@ -236,7 +229,7 @@ static double walk_circle(UmatFunction *umat, const Route *circle, const Card *c
         for (int i = 0; i < 6; i++)
             error = fmax(error, fabs(point.stress[i] - circle->stress[row][i]));
     }
-    *seconds = fmin(*seconds, now() - start);
+    *seconds = fmin(*seconds, bench_now() - start);
     return error / card->yield_stress;
 }
 
@@ -271,6 +264,9 @@ int main(int argc, char **argv)
             bench_stop("use: bench [--rounds N] [--build FOLDER] [WORD...]");
     options.words = argv;
     double unit_seconds = report_rows();
+    if (is_chosen("walk"))
+        walk_report(load(options.build, "libovoid_vumat.so", "vumat_"), unit_seconds,
+                    options.rounds, *argv && is_chosen("cases"));
     if (is_chosen("threads"))
         report_threads();
     if (is_chosen("error"))

@@ -5,12 +5,20 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <time.h>
 
 enum {
     MOST_KEYS = 4,
     FINE_ANGLES = 181,
     LONGEST_TABLE = 2551
 };
+
+double bench_now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
 
 void bench_stop(const char *message)
 {

@@ -20,6 +20,9 @@ Variation with_order_1, with_plane_stress, with_own_yield_stress, with_own_shape
 /* From tests/cases/NAME.yaml. `vary` may be NULL. The card lasts as long as the program. */
 Card card_make(const char *name, Variation *vary, int number);
 
+/* In seconds. */
+double bench_now(void);
+
 /* Prints the message and exits. */
 _Noreturn void bench_stop(const char *message);
 
