@@ -305,6 +305,12 @@ static Status jump(Ramp *ramp, double progress, Error *error)
     if (is_sudden && increment_solve(ramp->driver, &target, &end) == INCREMENT_SOLVED)
         return accept(ramp, &end, progress, error);
     JumpResult result = jump_to(ramp->driver, &target, &end);
+    if (result ==
+        JUMP_DIVERGED) { /* an overload of rounding's size cannot be followed, but the row's can */
+        target = ramp_target(ramp, ramp->progress, 1);
+        bool is_unbounded = jump_to(ramp->driver, &target, &end) == JUMP_UNBOUNDED;
+        result = is_unbounded ? JUMP_UNBOUNDED : result;
+    }
     if (result == JUMP_UNBOUNDED || result == JUMP_DIVERGED)
         return give_up(ramp, result, error);
     if (result == JUMP_LANDED)

@@ -61,6 +61,8 @@ START_TEST(a_stress_is_reached_at_a_given_strain_rate)
     const char *messages = try_text(NORTON, "s11\n500\n", 0, "--rate=0.01").messages;
     ASSERT_CONTAINS(messages, "cannot carry s11 = 500. It reached s11 = 359.24");
     ck_assert_ptr_null(strstr(messages, "jumps"));
+    ASSERT_CONTAINS(try_text(NORTON, "s11\n1500\n", 0, "--rate=1").messages,
+                    "cannot carry s11 = 1500. It reached s11 = 600");
 }
 END_TEST
 

@@ -38,7 +38,44 @@ START_TEST(a_million_tiny_steps_do_not_drift)
     ck_assert_double_eq_tol(twins_explicit_point(&twins, 0).state[OVOID_STATE_P], p, 1e-9);
 }
 
+/* The materials of Explicit's users, at steps of up to 1e-5 that ring, while they warm. */
+START_TEST(a_million_ringing_steps_stay_with_the_umat)
+{
+    static const char *const names[] = {"crash", "forming", "forming", "crash", "impact"};
+    specimen_read(&twins.specimen, names[_i / 2]);
+    OvoidConstants constants = twins.specimen.constants;
+    if (_i / 2 == 0)
+        constants.rate = (OvoidRate){.law = OVOID_RATE_NONE};
+    if (_i / 2 == 1)
+        memset(constants.ratios, 0, sizeof constants.ratios);
+    Specimen plain;
+    specimen_make(&plain, &constants);
+    specimen_make(&twins.specimen, &plain.constants);
+    twins_begin(&twins, 2 * (_i % 2));
+    twins.block.dt = 2e-8;
+    twins.points[0].dtemp = 2e-4;
+    double from_umat = 0;
+    int failures = 0;
+    for (int step = 1; step <= 1000000; step++) {
+        double size = (step / 20000 % 5 ? 1e-6 : 3e-6) * (1 + 2 * sin(0.5 * step));
+        double along = size * cos(5e-4 * step), across = size * sin(5e-4 * step);
+        failures +=
+            !twins_load(&twins, 0, (double[6]){along, -along / 3, 2 * across, 0, across, 2e-7});
+        host_block_step(vumat_, &twins.block);
+        if (step % 997 == 0)
+            from_umat = fmax(from_umat, twins_difference(&twins, 0) / constants.yield_stress);
+    }
+    double p = twins.points[0].state[OVOID_STATE_P];
+    printf("%s, %s: p %.2f, %.1e of the yield stress from the UMAT\n", names[_i / 2],
+           _i % 2 ? "shell" : "solid", p, from_umat);
+    ck_assert_int_eq(failures, 0);
+    ck_assert_double_gt(p, 0.2);
+    ck_assert_double_lt(from_umat, 1e-8);
+    ck_assert_double_eq_tol(twins_explicit_point(&twins, 0).state[OVOID_STATE_P], p, 1e-7);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_million_ringing_steps_stay_with_the_umat, 0, 10);
     tcase_add_loop_test(tests, a_million_tiny_steps_do_not_drift, 0, 4);
 }

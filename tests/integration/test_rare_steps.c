@@ -1,6 +1,5 @@
 /* Steps that reach the return map's guards, each of which few others need. */
 #include "kernel/oracle.h"
-#include "kernel/step/integrate.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 

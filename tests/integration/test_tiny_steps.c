@@ -92,6 +92,20 @@ START_TEST(tiny_steps_follow_steep_softening)
     assert_tiny_steps_agree(1.1e-3, (double[6]){0.1, -0.05, -0.05}, 100);
 }
 
+/* The table's slope changes a little at every row. The guess lies on one side of many a row, and
+ * the answer on the other. */
+START_TEST(tiny_steps_cross_a_table_s_kinks)
+{
+    static double rows[600][2];
+    for (int i = 0; i < COUNT(rows); i++) {
+        rows[i][1] = 5e-8 * i;
+        rows[i][0] = 250 + (i % 2 ? 2e-3 : 0);
+    }
+    specimen_make(&twins.specimen,
+                  &(OvoidConstants){2e5, 0.3, 250, .yield_table = {COUNT(rows), .rows = *rows}});
+    assert_tiny_steps_agree(250 * 2.6 / 6e5, (double[6]){0.02, -0.01, -0.01, _i}, 300);
+}
+
 /* Round a circle of strain, at a rate and with a warming that differ from point to point. */
 START_TEST(every_feature_follows_the_umat)
 {
@@ -123,6 +137,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, one_step_is_the_umats_on_random_materials, 0, 3);
     tcase_add_test(tests, tiny_steps_cross_a_key);
+    tcase_add_loop_test(tests, tiny_steps_cross_a_table_s_kinks, 0, 2);
     tcase_add_test(tests, tiny_steps_follow_steep_softening);
     tcase_add_loop_test(tests, every_feature_follows_the_umat, 0, 5 * 3);
 }

@@ -6,6 +6,9 @@ add_executable(campaign campaign.c)
 target_link_libraries(campaign PRIVATE test_specimens ovoid_driver)
 target_link_options(campaign PRIVATE LINKER:--wrap=ovoid_split_step)
 add_test(NAME campaign COMMAND campaign 12000)
+add_test(NAME campaign_million COMMAND campaign 1000000 100001)
+set_tests_properties(campaign_million PROPERTIES LABELS slow)
+add_test(NAME rooms COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_rooms.sh ${PROJECT_SOURCE_DIR}/src/kernel)
 
 find_package(Threads REQUIRED)
 foreach(suite shape props features tensile_curve tangent return_map general umat_faults threads)
@@ -17,7 +20,7 @@ ovoid_suite(heat ovoid_vumat_static test_specimens)
 set_tests_properties(threads tangent shape PROPERTIES LABELS medium)
 
 # Walks that once went wrong.
-foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930)
+foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930 31440900)
   add_test(NAME campaign_${seed} COMMAND campaign 1 ${seed})
   set_tests_properties(campaign_${seed} PROPERTIES LABELS medium)
 endforeach()

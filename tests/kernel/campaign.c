@@ -7,7 +7,7 @@
  * that is reported. */
 #include "driver/stability.h"
 #include "kernel/oracle.h"
-#include "kernel/return/load.h"
+#include "kernel/step/ladder.h"
 #include "support/specimen.h"
 
 #include <fenv.h>
@@ -50,15 +50,15 @@ static void report_trap(int number)
     _Exit(number);
 }
 
-/* The linker sends the general map's calls of ovoid_split_step here. */
+/* The linker sends the ladder's calls of ovoid_split_step here. */
 static long splits;
 __typeof__(ovoid_split_step) __real_ovoid_split_step, __wrap_ovoid_split_step;
 
-int __wrap_ovoid_split_step(const Model *model, const Layout *layout, Load *load, Point *point,
-                            Results *results)
+int __wrap_ovoid_split_step(StepMethod *method, const Model *model, const Layout *layout,
+                            Load *load, Point *point, Results *results)
 {
     splits++;
-    return __real_ovoid_split_step(model, layout, load, point, results);
+    return __real_ovoid_split_step(method, model, layout, load, point, results);
 }
 
 static Walk walk(const Specimen *specimen, long seed, int layout, Random *random)

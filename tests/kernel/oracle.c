@@ -287,9 +287,15 @@ static const char *judge_size(const OvoidConstants *constants, const HostPoint *
         Real rate = is_viscous && knows_rate ? fmax(dp + error, 0.0L) / after->dtime : 0;
         size[side] = oracle_size(constants, fmax(p + error, 0.0L), rate, end_temperature(after));
     }
-    if ((knows_rate || !is_viscous) && gauge > fmax(size[0], size[1]) * (1 + tolerance))
+    /* The gauge is a difference of stored stresses, which may dwarf a molten size. */
+    Real sum = sqrt(contract(stress_of(after), stress_of(after)));
+    for (int i = 0; i < backstress_count(constants); i++)
+        sum += sqrt(contract(backstress(after, i), backstress(after, i)));
+    Real length = equivalent_stress(constants, effective_stress(constants, after));
+    Real rounding = 8 * DBL_EPSILON * sum * (length > 0 ? fmax(gauge / length, 1.0L) : 1);
+    if ((knows_rate || !is_viscous) && gauge > fmax(size[0], size[1]) * (1 + tolerance) + rounding)
         return "the stress is outside the surface";
-    if (ends_flowing && gauge < fmin(size[0], size[1]) * (1 - tolerance))
+    if (ends_flowing && gauge < fmin(size[0], size[1]) * (1 - tolerance) - rounding)
         return "the point flowed inside the surface";
     return NULL;
 }
@@ -334,7 +340,11 @@ const char *oracle_judge(const OvoidConstants *constants, const HostPoint *befor
         contract(stress, flow) - (energy - stored_energy(constants, before)) <
             -(noise + 16 * DBL_EPSILON * energy))
         return "the dissipation is negative";
+    /* Whatever the temperature does, each part flows outwards from its centre. */
     Tensor xi = effective_stress(constants, after);
+    if (in_parts ? ovoid_constants_in_curve(constants) == 0 && after->rpl < 0
+                 : contract(xi, flow) < -rounding * sqrt(contract(xi, xi)) - noise)
+        return "the flow points into the surface";
     for (int i = 0; i < backstress_count(constants); i++)
         if (oracle_is_in_curve(constants, i))
             xi = plus(xi, 1, backstress(after, i));

@@ -1,6 +1,5 @@
 /* The general return map: against the fast one, its own sure path, differences, and rotation. */
-#include "kernel/return/load.h"
-#include "kernel/step/integrate.h"
+#include "kernel/step/ladder.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 
@@ -9,14 +8,14 @@ static const char *const featured[] = {"sheet", "hot", "viscous", "creeping"};
 
 /* The step that the UMAT would take from `host`, by the general map whatever the material. */
 static HostPoint step_generally(const Specimen *specimen, HostPoint host, const double *strain,
-                                Solver solver)
+                                Method method)
 {
     static Model model;
     ovoid_model_prepare(&model, &specimen->constants);
     Load load = {.duration = host.dtime,
                  .old_temperature = host.temp,
                  .temperature = host.temp + host.dtemp,
-                 .solver = solver};
+                 .first = method};
     double stress[6] = {0}, tangent[36];
     for (int i = 0; i < host.ntens; i++) {
         stress[host_component(&host, i)] = host.stress[i];
@@ -25,7 +24,7 @@ static HostPoint step_generally(const Specimen *specimen, HostPoint host, const 
     Point point;
     Results results = {.tangent = tangent};
     point_read(&model, stress, host.state, &point);
-    ck_assert(ovoid_general_step(&model, ovoid_layout_find(host.ndi, host.nshr), &load, &point,
+    ck_assert(ovoid_ladder_climb(&model, ovoid_layout_find(host.ndi, host.nshr), &load, &point,
                                  &results));
     deviator_to_stress(point.stress, point.mean_stress, stress);
     host.state[OVOID_STATE_P] = point.p;
@@ -48,17 +47,17 @@ static void assert_same_step(const Specimen *specimen, const HostPoint *a, const
         ck_assert_double_eq_tol(a->tangent[i], b->tangent[i], 2e-6 * constants->young);
 }
 
-static void compare_on_a_walk(const char *name, int seed, Solver solver)
+static void compare_on_a_walk(const char *name, int seed, Method method)
 {
     Specimen specimen;
     specimen_read(&specimen, name);
     HostPoint host = specimen_point(&specimen, seed % 6);
     Random random = {seed};
     double strain[6] = {0};
-    for (int step = 0; step < (solver == SOLVER_SURE ? 40 : 200); step++) {
+    for (int step = 0; step < (method == METHOD_BRACKET ? 40 : 200); step++) {
         specimen_draw_step(&specimen, &host, &random, 1e-3, 100, strain);
         specimen_draw_conditions(&specimen, &host, &random, strain);
-        HostPoint general = step_generally(&specimen, host, strain, solver);
+        HostPoint general = step_generally(&specimen, host, strain, method);
         ck_assert(host_step(&host, strain));
         assert_same_step(&specimen, &host, &general);
         host.temp += host.dtemp;
@@ -69,7 +68,7 @@ static void compare_on_a_walk(const char *name, int seed, Solver solver)
 START_TEST(it_is_a_second_opinion_on_the_fast_map)
 {
     compare_on_a_walk(_i < 6 * COUNT(plain) ? plain[_i / 6] : featured[_i / 6 - COUNT(plain) + 1],
-                      _i, SOLVER_GENERAL);
+                      _i, METHOD_GENERAL);
 }
 END_TEST
 
@@ -85,7 +84,7 @@ START_TEST(a_shell_agrees_for_steps_along_its_surface)
     start.dtemp = 20;
     for (int i = 0; i < 2000; i++) {
         double strain[3] = {6e-4, 6e-4, 2e-7 * i};
-        HostPoint general = step_generally(&specimen, start, strain, SOLVER_GENERAL), host = start;
+        HostPoint general = step_generally(&specimen, start, strain, METHOD_GENERAL), host = start;
         ck_assert(host_step(&host, strain));
         assert_same_step(&specimen, &host, &general);
     }
@@ -94,7 +93,7 @@ END_TEST
 
 START_TEST(its_sure_path_finds_newtons_root)
 {
-    compare_on_a_walk(featured[_i / 6], _i, SOLVER_SURE);
+    compare_on_a_walk(featured[_i / 6], _i, METHOD_BRACKET);
 }
 END_TEST
 
@@ -249,12 +248,12 @@ START_TEST(a_split_step_is_two_halves)
     specimen_make(&specimen, &specimen.constants);
     ovoid_model_prepare(&model, &specimen.constants);
     HostPoint host = specimen_point(&specimen, 2);
-    Load load = {{0.004, -0.001, 0, 0.003}, 8, 500, 700, NULL, 0};
+    Load load = {{0.004, -0.001, 0, 0.003}, 8, 500, 700, NULL, METHOD_SPLIT};
     Point point;
     double tangent[36], stress[6] = {0};
     Results results = {.tangent = tangent};
     point_read(&model, stress, host.state, &point);
-    ck_assert(ovoid_split_step(&model, ovoid_layout_find(2, 1), &load, &point, &results));
+    ck_assert(ovoid_ladder_climb(&model, ovoid_layout_find(2, 1), &load, &point, &results));
 
     double end[3], thickness = 0, heat = 0, h = 1e-3;
     for (int run = 0; run < 3; run++) {

@@ -195,8 +195,26 @@ START_TEST(explicit_heats_itself_as_standard_does)
     }
 }
 
+/* In steady flow the stress is 300 R, and R rises by 0.001 or, in the logarithm, by 0.002 a degree.
+ */
+START_TEST(a_table_of_ratios_has_its_derivative_by_temperature)
+{
+    const double rows[] = {1, 0, 0, 1, 1, 0, 1.2, 100, 0, 1, 0, 100, 1, 1, 100, 1.6, 100, 100};
+    Specimen specimen;
+    specimen_make(&specimen,
+                  &(OvoidConstants){2e5, 0.3, 300, .logarithmic_ratio = _i,
+                                    .rate = {OVOID_RATE_RATIO, .ratio = {6, 1, 0, rows}}});
+    HostPoint point = specimen_point(&specimen, 5);
+    point.temp = 50;
+    point.dtime = 1 / (_i ? 10 : 25.75);
+    for (int step = 0; step < 5; step++)
+        ck_assert(host_step(&point, (double[]){1}));
+    ck_assert_double_eq_tol(point.ddsddt[0], _i ? 0.6 : 0.3, 1e-3);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_table_of_ratios_has_its_derivative_by_temperature, 0, 2);
     tcase_add_test(tests, the_energies_add_up_to_the_host_s_work);
     tcase_add_test(tests, explicit_s_heat_is_standard_s);
     tcase_add_test(tests, self_heating_is_a_coupled_step_without_conduction);

@@ -1,6 +1,6 @@
 /* The solver's rare paths, and the layouts against one another. */
 #include "kernel/oracle.h"
-#include "kernel/step/integrate.h"
+#include "kernel/step/ladder.h"
 #include "support/specimen.h"
 #include "support/suite.h"
 
@@ -14,15 +14,16 @@ static Point integrate_by(Method method, const Specimen *specimen, const HostPoi
 {
     static Model model;
     ovoid_model_prepare(&model, &specimen->constants);
-    double stress[6] = {0}, strain[6] = {0};
+    double stress[6] = {0};
+    Load load = {.first = method};
     for (int i = 0; i < host->ntens; i++) {
         stress[host_component(host, i)] = host->stress[i];
-        strain[host_component(host, i)] = increment[i];
+        load.strain[host_component(host, i)] = increment[i];
     }
     Point point;
     point_read(&model, stress, host->state, &point);
-    ck_assert(ovoid_integrate(&model, ovoid_layout_find(host->ndi, host->nshr), method, strain,
-                              &point, tangent));
+    ck_assert(ovoid_ladder_climb(&model, ovoid_layout_find(host->ndi, host->nshr), &load, &point,
+                                 &(Results){.tangent = tangent}));
     return point;
 }
 

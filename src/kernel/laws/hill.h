@@ -12,6 +12,7 @@
 /* A linear map of five-vectors, by its columns. */
 typedef struct {
     Deviator column[5];
+    int is_turned; /* if not, it mixes only the two direct components */
 } Map;
 
 /* From a deviator in the host's axes to v, and back. */
@@ -53,6 +54,11 @@ OVOID_INLINE Deviator deviator_of(double a, double b, double c, double d, double
 OVOID_INLINE Deviator map_apply(const Map *map, Deviator v)
 {
     const Deviator *column = map->column;
+    if (!map->is_turned)
+        return deviator_of_pairs(
+            mix(component(v, 0), column[0], component(v, 1), column[1]).direct,
+            pair_multiply(v.s12, column[2].s12),
+            pair_multiply(v.s13_s23, pair_add(column[3].s13_s23, column[4].s13_s23)));
     return add(add(mix(component(v, 0), column[0], component(v, 1), column[1]),
                    mix(component(v, 2), column[2], component(v, 3), column[3])),
                scale(component(v, 4), column[4]));

@@ -2,6 +2,7 @@
 #ifndef OVOID_KERNEL_MODEL_H
 #define OVOID_KERNEL_MODEL_H
 
+#include "kernel/laws/elasticity.h"
 #include "kernel/laws/hill.h"
 #include "kernel/laws/rate.h"
 #include "kernel/shape/cells.h"

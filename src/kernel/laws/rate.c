@@ -1,6 +1,7 @@
 #include "kernel/laws/rate.h"
 
-#define LARGEST_LOG 120 /* of a power of the rate, so that its products stay finite */
+#define LARGEST_LOG 120      /* of a power of the rate, so that its products stay finite */
+#define LARGEST_LOG_STEP 140 /* from any dp to LEAST_FLOW */
 
 static double bounded_power(double base, double exponent)
 {
@@ -83,7 +84,7 @@ OVOID_INLINE Sloped rate_share(const RateLaw *rate, double dp)
     return rate->shared ? size_share(rate->shared, dp) : none;
 }
 
-OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
+OVOID_API void ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
 {
     Dynamic dynamic = rate->dynamic = ovoid_rate_at(rate, dp * rate->per_duration);
     Sloped share = rate_share(rate, dp);
@@ -97,7 +98,40 @@ OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
     size->high = lesser(size->high, dynamic.high * duration);
     if (dynamic.exponent != 1)
         size->base = lesser(size->base, dp);
-    return slope;
+    rate->steepness.slope = slope;
+    rate->steepness.bend = (1 - dynamic.exponent) * slope;
+}
+
+OVOID_API double ovoid_rate_invert(const RateLaw *rate, double size, double over, Steepness *steep)
+{
+    const double *constant = rate->constant;
+    double curve = size + (rate->shared ? rate->shared->share * rate->shared->softening.value : 0);
+    double r, exponent = 0, growth = constant[0] * curve; /* r times the size's slope in r */
+    if (rate->law == OVOID_RATE_RATIO || (rate->law == OVOID_RATE_JOHNSON_COOK && growth <= 0))
+        return 0;
+    if (rate->law == OVOID_RATE_JOHNSON_COOK) {
+        r = constant[1] * exp(lesser(over / growth, LARGEST_LOG));
+    } else {
+        r = rate->law == OVOID_RATE_POWER ? constant[0] * bounded_power(over / curve, constant[1])
+                                          : bounded_power(over / constant[0], constant[1]);
+        exponent = 1 / constant[1];
+        growth = exponent * over;
+    }
+    double dp = greater(r / rate->per_duration, LEAST_FLOW);
+    steep->slope = growth / dp;
+    steep->bend = (1 - exponent) * steep->slope;
+    return dp;
+}
+
+OVOID_API double ovoid_rate_far_dp(double dp, Steepness steep, double distance, double stiffness,
+                                   double shear)
+{
+    double change = distance / stiffness, power = greater(1 - steep.bend / stiffness, 1e-3);
+    double log_step = log(greater(1 + power * change / dp, 1e-3)) / power;
+    double next = dp * exp(greater(lesser(log_step, LARGEST_LOG_STEP), -LARGEST_LOG_STEP));
+    /* The steep part only grows, so the rest of the stiffness bounds the step. */
+    double rest = greater(stiffness - steep.slope, 0.3 * shear);
+    return greater(lesser(next, dp + greater(distance / rest, change)), LEAST_FLOW);
 }
 
 /* Of factor `size` + term, where `slope` holds the derivatives of the two constants. */

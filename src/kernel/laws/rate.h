@@ -10,6 +10,14 @@
 
 #include "kernel/laws/size.h"
 
+/* A step that would flow less is elastic. A law of rate with a high exponent can ask for that. */
+#define LEAST_FLOW 1e-60
+
+/* The part of a size's slope that grows as a power a of dp, and that part times 1 - a. */
+typedef struct {
+    double slope, bend;
+} Steepness;
+
 typedef struct {
     OvoidRateLaw law;
     OvoidTable ratio;
@@ -36,7 +44,8 @@ typedef struct {
     Lookup ratio;
     int is_logarithmic;
     double per_duration; /* of the step; 0 if it takes no time */
-    Dynamic dynamic;     /* these two are of the last ovoid_rate_apply */
+    Dynamic dynamic;     /* these three are of the last ovoid_rate_apply */
+    Steepness steepness;
     double static_size;
 } RateLaw;
 
@@ -54,9 +63,29 @@ OVOID_INLINE void rate_begin(RateLaw *rate, const RateForm *form, const Values *
 /* r > 0 */
 OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r);
 
-/* Makes the static size at dp > 0 into the dynamic one. Returns the part of its slope that is due
- * to the rate. */
-OVOID_API double ovoid_rate_apply(RateLaw *rate, double dp, Size *size);
+/* Makes the static size at dp > 0 into the dynamic one. */
+OVOID_API void ovoid_rate_apply(RateLaw *rate, double dp, Size *size);
+
+/* The dp whose rate adds `over` > 0 to the static size at dp = 0. It is 0 for a table of ratios. */
+OVOID_API double ovoid_rate_invert(const RateLaw *rate, double size, double over, Steepness *steep);
+
+OVOID_API double ovoid_rate_far_dp(double dp, Steepness steep, double distance, double stiffness,
+                                   double shear);
+
+/* The dp that removes a distance from the surface, whose slope in dp is -`stiffness`. This is
+ * Newton's method in the power of dp in which the distance is most nearly linear. That is exact
+ * where a law of rate or a power term is all of the stiffness, and dp may then be 1e-30. */
+OVOID_INLINE double next_dp(double dp, Steepness steep, double distance, double stiffness,
+                            double shear)
+{
+    double per_stiffness = 1 / stiffness, change = distance * per_stiffness;
+    if (steep.bend == 0)
+        return greater(dp + change, greater(0.01 * dp, LEAST_FLOW));
+    if (fabs(change) >= 0.1 * dp)
+        return ovoid_rate_far_dp(dp, steep, distance, stiffness, shear);
+    double bend = lesser(steep.bend * per_stiffness, 1), relative = change / dp;
+    return dp + change * (1 + bend * relative * (0.5 + (2 * bend - 1) * (1. / 6) * relative));
+}
 
 /* d k_dynamic / dT at a fixed dp. `size` is k with its slope in T, and `slopes` holds those of the
  * constants. */

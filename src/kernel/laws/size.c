@@ -28,17 +28,17 @@ OVOID_API void ovoid_size_prepare(SizeForm *form, Values *values, const OvoidCon
             ovoid_constant_info(constants->curve[i].constant)->tag == OVOID_TAG_POWER;
 }
 
-/* K base^n. Successive iterates differ little, and four terms of the binomial series carry the
+/* K base^n. Successive iterates differ little, and five terms of the binomial series carry the
  * last power over to rounding. */
 OVOID_INLINE double size_power(SizeLaw *law, int j, double base)
 {
     double n = law->values->power[j].n, last = law->power[j].base;
-    if (fabs(base - last) * (1 + n) >= 1e-4 * last) {
+    if (fabs(base - last) * (1 + n) >= 2e-3 * last) {
         law->power[j].base = base;
         return law->power[j].value = law->values->power[j].k * pow(base, n);
     }
-    double x = (base - last) / last, second = n * (n - 1) / 2;
-    return law->power[j].value * cubic(x, 1, n, second, second * (n - 2) / 3);
+    double x = (base - last) / last, second = n * (n - 1) / 2, third = second * (n - 2) * (1. / 3);
+    return law->power[j].value * (1 + x * cubic(x, n, second, third, third * (n - 3) / 4));
 }
 
 OVOID_API Size ovoid_size_complete(SizeLaw *law, double dp, double value, double slope)

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const SizeForm *form;
     const Values *values;
-    double p;
+    double p, temperature;
     double value, slope; /* at p, of all but the table and the powers of offset + p */
     double share;        /* at p, before melting */
     int is_plain;        /* there are neither, and no melting */
@@ -91,6 +91,7 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
     law->form = form;
     law->values = values;
     law->p = p;
+    law->temperature = temperature;
     law->value = values->yield_stress + values->linear_modulus * p;
     law->slope = values->linear_modulus;
     law->share = 0;
@@ -125,6 +126,20 @@ OVOID_INLINE void size_begin(SizeLaw *law, const SizeForm *form, const Values *v
                              double temperature)
 {
     size_begin_like(law, form, values, p, temperature, NULL);
+}
+
+/* The factor of melting at another temperature. Near the law's own, a series gives it. */
+OVOID_INLINE double melting_before(const SizeLaw *law, double temperature)
+{
+    const OvoidMelting *melting = &law->form->melting;
+    double change = temperature - law->temperature, span = law->temperature - melting->from;
+    if (melting->m == 0 || change == 0)
+        return law->softening.value;
+    double x = law->softening.slope != 0 ? change / span : 1, m = melting->m;
+    if (fabs(x) * (1 + m) > 1e-4 || law->softening.value < 2 * OVOID_MOLTEN_FRACTION)
+        return ovoid_melting_at(melting, temperature).value;
+    return law->softening.value +
+           law->softening.slope * change * (1 + (m - 1) / 2 * x * (1 + (m - 2) / 3 * x));
 }
 
 /* Completes a size with the table, the power terms and melting. */

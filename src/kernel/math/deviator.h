@@ -64,6 +64,30 @@ OVOID_INLINE Deviator mix(double x, Deviator a, double y, Deviator b)
     return add(scale(x, a), scale(y, b));
 }
 
+/* Component by component. */
+OVOID_INLINE Deviator times(Deviator a, Deviator b)
+{
+    return deviator_of_pairs(pair_multiply(a.direct, b.direct), pair_multiply(a.s12, b.s12),
+                             pair_multiply(a.s13_s23, b.s13_s23));
+}
+
+/* value + factor a, in every component */
+OVOID_INLINE Deviator offset_scaled(double value, double factor, Deviator a)
+{
+    Pair all = pair_of(value, value);
+    return add_scaled(deviator_of_pairs(all, all, all), factor, a);
+}
+
+OVOID_INLINE Pair pair_inverse(Pair a)
+{
+    return PAIR_OPERATION(pair_of(1, 1), /, a);
+}
+
+OVOID_INLINE Deviator inverse_of(Deviator a)
+{
+    return deviator_of_pairs(pair_inverse(a.direct), pair_inverse(a.s12), pair_inverse(a.s13_s23));
+}
+
 OVOID_INLINE double dot(Deviator a, Deviator b)
 {
     Pair sum = pair_add(pair_add(pair_multiply(a.direct, b.direct), pair_multiply(a.s12, b.s12)),

@@ -85,17 +85,42 @@ OVOID_API OvoidStatus ovoid_check_tables(const OvoidConstants *constants, OvoidF
     return OVOID_OK;
 }
 
-/* How far and how fast the size can fall from the law's p up to its next kink. */
+/* What a yield table can lose, at any temperature. It spares a walk over its rows. */
+typedef struct {
+    double least;     /* of its values */
+    double most_loss; /* from one row to any later one; NO_KINK if it falls without end */
+} TableBounds;
+
+static TableBounds bound_table(const OvoidTable *table)
+{
+    TableBounds bounds = {NO_KINK, 0};
+    int width = table_width(table);
+    double peak = 0;
+    for (int i = 0; i < table->count; i++) {
+        const double *row = table->rows + width * i;
+        int is_first = row[COLUMN_ARGUMENT] == 0;
+        int is_last = i + 1 == table->count || row[width + COLUMN_ARGUMENT] == 0;
+        peak = is_first ? *row : greater(peak, *row);
+        bounds.least = lesser(bounds.least, *row);
+        bounds.most_loss = greater(bounds.most_loss, peak - *row);
+        if (table->extrapolates && is_last && !is_first && *row < row[-width]) {
+            TableBounds endless = {-NO_KINK, NO_KINK};
+            return endless;
+        }
+    }
+    return bounds;
+}
+
+/* How far and how fast the size can fall from the law's p on, but for its table. */
 typedef struct {
     double left;  /* all that the decaying terms can still take off */
     double decay; /* their present rate of that */
     double slope; /* of the linear parts */
-    double kink;
 } Fall;
 
-static Fall fall_from(SizeLaw *law)
+static Fall fall_from(const SizeLaw *law)
 {
-    Fall fall = {0, 0, law->values->linear_modulus, NO_KINK};
+    Fall fall = {0, 0, law->values->linear_modulus};
     for (int j = 0; j < law->decay_count; j++) {
         Decay decay = law->decay[j];
         if (decay.b < SMALLEST_CONSTANT) {
@@ -105,16 +130,23 @@ static Fall fall_from(SizeLaw *law)
             fall.decay -= decay.slope;
         }
     }
-    if (law->form->table.count) {
-        TableValue row = lookup_at(&law->table, law->p);
-        fall.slope += row.slope;
-        fall.kink = row.high;
-    }
     return fall;
 }
 
-/* Walks along p in steps over which the size cannot reach zero. Returns where it does, or -1. */
-static double find_vanishing(const SizeForm *form, const Values *values, double temperature)
+/* How far p can go before a size is used up, with this much more slope. */
+static double safe_step(Fall fall, double size, double least, double slope)
+{
+    double rate = fall.decay - fall.slope - slope;
+    if (size <= least)
+        return 0;
+    int is_safe = (fall.slope + slope >= 0 && size - fall.left > least) || rate * LARGEST_P <= size;
+    return is_safe ? NO_KINK : size / rate;
+}
+
+/* Walks along p in steps over which the size cannot reach zero: along the table's segment, or
+ * beyond it with all that the table can lose. Returns where it does reach zero, or -1. */
+static double find_vanishing(const SizeForm *form, const Values *values, TableBounds bounds,
+                             double temperature)
 {
     double p = 0, least = 0;
     for (int step = 0; step < WALK_STEPS + form->table.count && p < LARGEST_P; step++) {
@@ -125,9 +157,12 @@ static double find_vanishing(const SizeForm *form, const Values *values, double 
         if (size <= least)
             return p;
         Fall fall = fall_from(&law);
-        double rate = fall.decay - fall.slope;
-        int is_safe = (fall.slope >= 0 && size - fall.left > least) || rate * LARGEST_P <= size;
-        p = is_safe ? fall.kink : lesser(p + size / rate, fall.kink);
+        TableValue row = {0, 0, 0, 0, NO_KINK};
+        if (form->table.count)
+            row = lookup_at(&law.table, p);
+        double loss = greater(lesser(bounds.most_loss, row.value - bounds.least), 0);
+        p = greater(lesser(p + safe_step(fall, size, least, row.slope), row.high),
+                    p + safe_step(fall, size - loss, least, 0));
     }
     return p < LARGEST_P ? p : -1;
 }
@@ -141,8 +176,8 @@ static int softest_voce_term(const SizeForm *form, const Values *values)
     return softest;
 }
 
-static OvoidStatus check_size_at(const OvoidConstants *constants, double temperature,
-                                 OvoidFault *fault)
+static OvoidStatus check_size_at(const OvoidConstants *constants, TableBounds bounds,
+                                 double temperature, OvoidFault *fault)
 {
     SizeForm form;
     Values values;
@@ -156,7 +191,7 @@ static OvoidStatus check_size_at(const OvoidConstants *constants, double tempera
     int softest = softest_voce_term(&form, &values);
     if (softest < 0 && !form.subtracted_count && !form.table.extrapolates)
         return OVOID_OK;
-    double p = find_vanishing(&form, &values, temperature);
+    double p = find_vanishing(&form, &values, bounds, temperature);
     if (p < 0)
         return OVOID_OK;
     char where[64];
@@ -204,13 +239,15 @@ static double next_temperature(const OvoidConstants *constants, double temperatu
 /* Between its temperatures the size is only sampled. An update fails where it is not positive. */
 OVOID_API OvoidStatus ovoid_check_size(const OvoidConstants *constants, OvoidFault *fault)
 {
+    TableBounds bounds = bound_table(&constants->yield_table);
     double low = next_temperature(constants, -NO_KINK);
     if (low == NO_KINK)
-        return check_size_at(constants, 0, fault);
+        return check_size_at(constants, bounds, 0, fault);
     while (low < NO_KINK) {
         double high = next_temperature(constants, low);
         for (int i = 0; i < (high < NO_KINK && constants->curve_count ? TEMPERATURE_STEPS : 1); i++)
-            OVOID_TRY(check_size_at(constants, low + (high - low) * i / TEMPERATURE_STEPS, fault));
+            OVOID_TRY(check_size_at(constants, bounds, low + (high - low) * i / TEMPERATURE_STEPS,
+                                    fault));
         low = high;
     }
     return OVOID_OK;

@@ -3,7 +3,6 @@
 
 /* Fractions of the size k. A converged step ends well within the first of the surface. */
 #define ADMISSIBLE 1e-10
-#define ON_SURFACE 1e-9
 #define CONTACT_TOLERANCE 1e-14
 /* A start this near the surface is taken to define it, or a grazing ray could miss it. */
 #define NEAR_SURFACE 1e-6
@@ -36,7 +35,8 @@ static Gauge move_contact(Step *step, double reach)
     return contact_at(step, reach);
 }
 
-OVOID_API int ovoid_contact_loads(const Step *step)
+/* Whether the ray points out of the surface at the contact, or along it. */
+static int contact_loads(const Step *step)
 {
     double outwards = dot(step->contact.n, step->ray);
     return outwards >= 0 || outwards * outwards <= GRAZING * GRAZING * square(step->ray);
@@ -83,7 +83,7 @@ OVOID_API int ovoid_contact_find(Step *step)
 
     if (!start_first)
         start = move_contact(step, 0);
-    if (start.value >= on_surface && ovoid_contact_loads(step))
+    if (start.value >= on_surface && contact_loads(step))
         return 1;
     int is_near = start.value > step->size && start.value < step->size * (1 + NEAR_SURFACE);
     /* From inside, the tangent at the start reaches the surface no sooner than the gauge does. */

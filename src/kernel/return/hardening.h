@@ -7,6 +7,8 @@
 #include "kernel/laws/size.h"
 #include "kernel/laws/surface.h"
 
+#define ON_SURFACE 1e-9 /* of k, by which a point may lie inside the surface and count as on it */
+
 /* Where the elastic ray leaves the surface; the trial point, if it never meets it. */
 typedef struct {
     double reach;  /* the fraction of the ray up to there */
@@ -21,7 +23,8 @@ typedef struct {
     const Point *start;
     int order;
     Deviator xi, distortion; /* xi and X_d at the start */
-    double size, size_slope; /* k and dk/dp at the start */
+    double size;             /* k at the start */
+    Sloped first_size;       /* k and dk/dp at dp = 0, with the constants at the end */
     Deviator ray;            /* s_trial - s_old */
     Contact contact;
 
@@ -49,8 +52,8 @@ OVOID_INLINE void step_begin(const Model *model, const Point *start, SizeLaw *si
     step->rate = NULL;
     size_begin(size_law, &model->size, &model->values, start->p, 0);
     Size size = size_at_start(size_law);
-    step->size = size.value;
-    step->size_slope = size.slope;
+    step->size = step->first_size.value = size.value;
+    step->first_size.slope = size.slope;
 }
 
 /* With B = 3G dp + sum h_i, the end of the step has

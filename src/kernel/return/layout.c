@@ -20,37 +20,6 @@ OVOID_API const Layout *ovoid_layout_find(int direct_count, int shear_count)
     return NULL;
 }
 
-OVOID_API void ovoid_layout_guess(const Layout *layout, const Model *model, double strain[6])
-{
-    double nu = model->constants.poisson;
-    if (layout->direct_count == 2)
-        strain[2] = -nu / (1 - nu) * (strain[0] + strain[1]);
-    else if (layout->direct_count == 1)
-        strain[1] = strain[2] = -nu * strain[0];
-}
-
-/* The direction is that of the free direct strains. Along it the stiffness against flow is not 3G,
- * but E / (2 (1 - nu)) in plane stress and E in a beam. */
-OVOID_API FreeStrain ovoid_layout_free_strain(const Layout *layout, double shear, double poisson)
-{
-    double young = 2 * shear * (1 + poisson);
-    int plane = layout->direct_count == 2;
-    FreeStrain free_strain;
-    free_strain.direction =
-        plane ? direct_deviator(-0.5, -OVOID_ROOT_3 / 2) : direct_deviator(-1, 0);
-    free_strain.gain = 3 * shear - (plane ? young / (2 * (1 - poisson)) : young);
-    return free_strain;
-}
-
-OVOID_API void ovoid_layout_follow_flow(const Layout *layout, double shear,
-                                        const FreeStrain *free_strain, const Deviator *flow,
-                                        double strain[6])
-{
-    double extra = free_strain->gain * dot(free_strain->direction, *flow) / (2 * shear);
-    for (int i = layout->direct_count; i < 3; i++)
-        strain[i] += extra;
-}
-
 /* Each free strain in turn follows the others so that its stress stays. The pivot is the diagonal,
  * which keeps its size while the step is stable. `strains`, unless it is NULL, has the same done to
  * it: its columns are the strains that go with the tangent's. */
@@ -102,6 +71,6 @@ OVOID_API int ovoid_layout_release(const Layout *layout, const Model *model, dou
 OVOID_API void ovoid_layout_elastic_tangent(const Layout *layout, const Model *model,
                                             double tangent[36])
 {
-    ovoid_tangent_elastic(model, tangent);
+    elastic_tangent(model->bulk, model->shear, tangent);
     ovoid_layout_condense(layout, model, tangent);
 }

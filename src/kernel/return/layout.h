@@ -13,15 +13,40 @@ typedef struct {
 /* NULL if there is no such layout. */
 OVOID_API const Layout *ovoid_layout_find(int direct_count, int shear_count);
 
-/* Sets the free strains to those of an elastic step. */
-OVOID_API void ovoid_layout_guess(const Layout *layout, const Model *model, double strain[6]);
+/* Sets the free strains, of a layout that has some, to those of an elastic step. */
+OVOID_INLINE void layout_guess(const Layout *layout, const Model *model, double strain[6])
+{
+    double nu = model->constants.poisson;
+    strain[3] = layout->shear_count ? strain[3] : 0;
+    strain[4] = strain[5] = 0;
+    if (layout->direct_count == 2)
+        strain[2] = -nu / (1 - nu) * (strain[0] + strain[1]);
+    else
+        strain[1] = strain[2] = -nu * strain[0];
+}
 
-OVOID_API FreeStrain ovoid_layout_free_strain(const Layout *layout, double shear, double poisson);
+/* The direction is that of the free direct strains. Along it the stiffness against flow is not 3G,
+ * but E / (2 (1 - nu)) in plane stress and E in a beam. */
+OVOID_INLINE FreeStrain layout_free_strain(const Layout *layout, double shear, double poisson)
+{
+    double young = 2 * shear * (1 + poisson);
+    int plane = layout->direct_count == 2;
+    FreeStrain free_strain;
+    free_strain.direction =
+        plane ? direct_deviator(-0.5, -OVOID_ROOT_3 / 2) : direct_deviator(-1, 0);
+    free_strain.gain = 3 * shear - (plane ? young / (2 * (1 - poisson)) : young);
+    return free_strain;
+}
 
 /* Adds the free strain that goes with a plastic strain, by (16) of docs/theory.md. */
-OVOID_API void ovoid_layout_follow_flow(const Layout *layout, double shear,
-                                        const FreeStrain *free_strain, const Deviator *flow,
-                                        double strain[6]);
+OVOID_INLINE void layout_follow_flow(const Layout *layout, double shear,
+                                     const FreeStrain *free_strain, const Deviator *flow,
+                                     double strain[6])
+{
+    double extra = free_strain->gain * dot(free_strain->direction, *flow) / (2 * shear);
+    for (int i = layout->direct_count; i < 3; i++)
+        strain[i] += extra;
+}
 
 OVOID_API void ovoid_layout_elastic_tangent(const Layout *layout, const Model *model,
                                             double tangent[36]);

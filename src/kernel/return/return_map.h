@@ -27,10 +27,9 @@ typedef struct {
 } Unknowns;
 
 /* Where Newton's method starts. Before the plane is known, n is given by one of `normal` and
- * `offset`, and the other is zero; or by the unknowns, if they are `complete`. */
+ * `offset`, and the other is zero. */
 typedef struct {
     Unknowns unknowns;
-    int complete;
     Deviator normal;
     double offset; /* of xi to the side of n. As A = xi + b n, that is A's too */
 } Guess;
@@ -64,6 +63,15 @@ typedef struct {
     int is_undetermined; /* other n solve the equations too, to rounding */
     Iterate last;        /* one negligible correction before the solution */
 } Solution;
+
+/* How far a ray points along n0, once the free strain has followed the flow (16). */
+OVOID_INLINE double free_ray_outwards(const FreeStrain *free_strain, Deviator n0, Deviator ray,
+                                      const Solution *solution)
+{
+    Deviator q = free_strain->direction;
+    return dot(n0, ray) +
+           free_strain->gain * solution->dp * dot(q, n0) * dot(q, solution->flow_direction);
+}
 
 OVOID_INLINE Planar iterate_xi(const Iterate *at)
 {
@@ -99,7 +107,7 @@ OVOID_INLINE Deviator normal_change(const Iterate *at, double dpsi, Deviator da,
     return add(across, out_of_plane(&at->plane, in_plane));
 }
 
-/* The change of the normal at the contact, by (9) and (11). */
+/* The change of the normal at the contact, or at any other point, by (9) and (11). */
 OVOID_INLINE Deviator contact_normal_change(const Contact *contact, Deviator dxi, Deviator dback)
 {
     const SurfacePoint *surface = &contact->surface;
@@ -114,27 +122,33 @@ OVOID_INLINE Deviator contact_normal_change(const Contact *contact, Deviator dxi
         out_of_plane(&contact->plane, planar_add_scaled(in_plane, -surface->dn_dback, back_part)));
 }
 
-/* In the plane of A and D, finds the n that is the normal at xi = A - b n and X_d = D + h n.
- * Returns |xi| / K there. Once b reaches |A| there is no such n, and it returns |A| - b. */
-OVOID_API double ovoid_find_normal(const Model *model, const Plane *plane, double b, double h,
-                                   Planar *n);
-
 /* Sets the step's contact. Returns 0 if the step is elastic, and then sets only its alpha. */
 OVOID_API int ovoid_contact_find(Step *step);
-
-/* Whether the step's ray points out of the surface at the contact, or along it. */
-OVOID_API int ovoid_contact_loads(const Step *step);
 
 /* Each returns 0 if it fails. `free_strain` may be NULL, and so may `start`, for a guess. */
 OVOID_API int ovoid_newton_solve(const Step *step, const FreeStrain *free_strain,
                                  const Guess *start, Solution *solution);
-/* Of `last`, this sets only the hardening's values, so there is no tangent. */
-OVOID_API int ovoid_chord_solve(const Step *step, const FreeStrain *free_strain,
-                                Solution *solution);
-OVOID_API int ovoid_bracket_solve(const Step *step, Solution *solution);
 
-/* Both are 6 by 6, in column-major order. */
-OVOID_API void ovoid_tangent_elastic(const Model *model, double tangent[36]);
+/* What a small step's flow does to xi beyond -3G dp N. It adds dp L(N), with
+ *
+ *     L(N) = gain (q . N) q - 3G (mu - 1) N
+ *
+ * and, as the modulus falls, its share of the stress. */
+typedef struct {
+    FreeStrain free_strain; /* with a gain of 0 if there is none */
+    int is_anisotropic;
+    Deviator anisotropy; /* 3G (mu - 1) */
+    double dlog_modulus_dp, drop_b;
+    Deviator trial_stress;
+    const Step *origin; /* the step whose ray and surface gave the contact */
+    double clearance;   /* how far that ray may point inwards, and n0 stay */
+} Coupling;
+
+/* `coupling` may be NULL. Of `last`, this sets only the hardening, so there is no tangent. It moves
+ * the contact with a free strain, also if it then fails. */
+OVOID_API int ovoid_small_solve(Step *step, const Coupling *coupling, Solution *solution);
+
+/* 6 by 6, in column-major order. */
 OVOID_API void ovoid_tangent_plastic(const Step *step, const Solution *solution,
                                      double tangent[36]);
 

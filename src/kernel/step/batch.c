@@ -1,22 +1,33 @@
-/* Most points go in groups that share their cache lines, straight from the columns to a Point and
- * back. Any other goes alone, through the UMAT's update. */
+/* Points go in groups that share their cache lines, straight from the columns to a Point and back.
+ */
 #include "kernel/step/batch.h"
 
-#include "kernel/fault.h"
-#include "kernel/math/rotation.h"
-#include "kernel/step/integrate.h"
+#include "kernel/step/increment.h"
 #include "kernel/step/state.h"
-#include "kernel/step/update.h"
 
 #define GROUP 8
 #define THICKNESS 2 /* the column of component 33 */
+
+OVOID_INLINE int is_given(const Batch *batch, int columns, int i)
+{
+    return i < columns && !(i == THICKNESS && columns == 4 && batch->layout->free_count);
+}
+
+OVOID_INLINE void read_stress(const Batch *batch, int columns, size_t k, double stress[6])
+{
+    OVOID_UNROLL
+    for (int i = 0; i < 6; i++)
+        stress[i] = is_given(batch, columns, i) ? BATCH_AT(batch, stress, k, batch_column[i]) : 0;
+}
 
 /* As the kernel has it: six components, with engineering shear. */
 OVOID_INLINE void read_strain(const Batch *batch, int columns, size_t k, double strain[6])
 {
     OVOID_UNROLL
     for (int i = 0; i < 6; i++)
-        strain[i] = i < columns ? (i < 3 ? 1 : 2) * BATCH_AT(batch, strain, k, batch_column[i]) : 0;
+        strain[i] = is_given(batch, columns, i)
+                        ? (i < 3 ? 1 : 2) * BATCH_AT(batch, strain, k, batch_column[i])
+                        : 0;
 }
 
 /* ---- The frame ---- */
@@ -62,87 +73,40 @@ OVOID_INLINE void write_frame(const Batch *batch, int columns, size_t k)
         BATCH_AT(batch, state, k, OVOID_STATE_FRAME + i) = q[i];
 }
 
-/* ---- One point alone ---- */
-
-/* Writes nothing unless it succeeds. */
-static OvoidStatus update_alone(const Model *model, const Batch *batch, size_t k, OvoidFault *fault)
-{
-    const Layout *layout = batch->layout;
-    double strain[6], stress[6], full_strain[6], state[OVOID_MAX_STATE];
-    for (int i = 0; i < layout->count; i++) {
-        int column = batch_column[layout->component[i]];
-        strain[i] = (column < 3 ? 1 : 2) * BATCH_AT(batch, strain, k, column);
-        stress[i] = BATCH_AT(batch, stress, k, column);
-    }
-    for (int i = 0; i < model->state_count; i++)
-        state[i] = BATCH_AT(batch, state, k, i);
-    memset(state + OVOID_STATE_FRAME, 0, FRAME_VALUES * sizeof *state);
-
-    OvoidIncrement increment;
-    memset(&increment, 0, sizeof increment);
-    increment.strain = strain;
-    increment.stress = stress;
-    increment.state = state;
-    increment.state_count = model->state_count;
-    increment.full_strain = full_strain;
-    increment.duration = batch->duration;
-    if (model->is_thermal) {
-        increment.temperature = batch->old_temperature[k];
-        increment.temperature_change = batch->temperature[k] - batch->old_temperature[k];
-    }
-    double dissipated = 0;
-    OVOID_TRY(ovoid_update_model(model, layout, &increment, &dissipated, fault));
-
-    double work = 0, six[6] = {0, 0, 0, 0, 0, 0};
-    for (int i = 0; i < layout->count; i++) {
-        work += BATCH_AT(batch, stress, k, batch_column[layout->component[i]]) * strain[i] +
-                stress[i] * strain[i];
-        six[layout->component[i]] = stress[i];
-    }
-    for (int i = 0; i < batch->tensor_columns; i++)
-        BATCH_AT(batch, stress, k, batch_column[i]) = six[i];
-    if (layout->free_count)
-        BATCH_AT(batch, strain, k, THICKNESS) = full_strain[THICKNESS];
-    state[OVOID_STATE_FRAME + FRAME_WITNESS] = ovoid_state_witness(&model->constants, state, six);
-    for (int i = 0; i < model->state_count; i++)
-        BATCH_AT(batch, state, k, i) = state[i];
-    write_frame(batch, batch->tensor_columns, k);
-    batch->internal[k] += 0.5 * work / batch->density[k];
-    /* A coupled step takes its heat from this energy. */
-    batch->inelastic[k] +=
-        (model->heat_fraction != 0 ? dissipated : increment.plastic_work) / batch->density[k];
-    return OVOID_OK;
-}
-
-/* Keeps the first failure. */
-static void update_or_note(const Model *model, const Batch *batch, size_t k, OvoidStatus *status,
-                           OvoidFault *fault)
-{
-    OvoidStatus own = update_alone(model, batch, k, *status == OVOID_OK ? fault : NULL);
-    if (*status == OVOID_OK)
-        *status = own;
-}
-
-/* ---- Points in groups ---- */
+/* ---- A point ---- */
 
 typedef struct {
     Point point;
+    Load load;
     Deviator old_stress;
-    double old_mean_stress, strain[6];
-    int is_done;
+    double old_mean_stress;
+    OvoidStatus status;
+
+    /* Of a general material. */
+    Conditions conditions;
+    double axes[4], dissipated, released;
 } Member;
+
+static OvoidStatus check_member(const Model *model, const Batch *batch, size_t k, OvoidFault *fault)
+{
+    double strain[6], stress[6], state[OVOID_MAX_STATE];
+    read_strain(batch, batch->tensor_columns, k, strain);
+    read_stress(batch, batch->tensor_columns, k, stress);
+    for (int i = 0; i < model->state_count; i++)
+        state[i] =
+            i < OVOID_STATE_FRAME || i >= OVOID_STATE_BACKSTRESS ? BATCH_AT(batch, state, k, i) : 0;
+    return check_values(model, strain, stress, state, fault);
+}
 
 OVOID_INLINE void read_member(const Model *model, const Batch *batch, int columns, size_t k,
                               Member *member)
 {
     double six[6];
     Point *point = &member->point;
-    read_strain(batch, columns, k, member->strain);
-    OVOID_UNROLL
-    for (int i = 0; i < 6; i++)
-        six[i] = i < columns ? BATCH_AT(batch, stress, k, batch_column[i]) : 0;
-    if (columns == 4 && batch->layout->free_count)
-        six[THICKNESS] = 0;
+    Load *load = &member->load;
+    read_strain(batch, columns, k, load->strain);
+    load_begin(load, METHOD_SMALL);
+    read_stress(batch, columns, k, six);
     point_begin(six, BATCH_AT(batch, state, k, OVOID_STATE_P), point);
     member->old_stress = point->stress;
     member->old_mean_stress = point->mean_stress;
@@ -153,6 +117,41 @@ OVOID_INLINE void read_member(const Model *model, const Batch *batch, int column
             six[j] = column[batch->count * (size_t)(6 * i + j)];
         point->back[i] = deviator_of_stress(six);
     }
+}
+
+static OvoidStatus advance_generally(const Model *model, const Batch *batch, size_t k,
+                                     Member *member, OvoidFault *fault)
+{
+    Conditions *conditions = &member->conditions;
+    conditions->duration = batch->duration;
+    if (model->is_thermal) {
+        conditions->temperature = batch->old_temperature[k];
+        conditions->temperature_change = batch->temperature[k] - batch->old_temperature[k];
+        for (int i = model->temperature_at; i < model->state_count; i++)
+            conditions->kept[i - model->temperature_at] = BATCH_AT(batch, state, k, i);
+    }
+    for (int i = 0; model->axes_at && i < 4; i++)
+        member->axes[i] = BATCH_AT(batch, state, k, model->axes_at + i);
+    member->load.axes = model->axes_at ? member->axes : NULL;
+    Results results;
+    results.tangent = NULL;
+    OVOID_TRY(ovoid_general_increment(model, batch->layout, conditions, &member->load,
+                                      &member->point, &results, &member->released, fault));
+    member->dissipated = results.dissipated;
+    return OVOID_OK;
+}
+
+OVOID_INLINE OvoidStatus advance_member(const Model *model, const Batch *batch, size_t k,
+                                        Member *member, OvoidFault *fault)
+{
+    if (model->is_general)
+        return advance_generally(model, batch, k, member, fault);
+    Results results;
+    results.tangent = NULL;
+    member->released = 0;
+    return ovoid_ladder_climb(model, batch->layout, &member->load, &member->point, &results)
+               ? OVOID_OK
+               : OVOID_NO_RETURN(fault);
 }
 
 OVOID_INLINE void write_flow(const Model *model, const Batch *batch, size_t k, const Point *point)
@@ -179,47 +178,64 @@ OVOID_INLINE void write_member(const Model *model, const Batch *batch, int colum
     for (int i = 0; i < columns; i++)
         BATCH_AT(batch, stress, k, batch_column[i]) = six_at(stress, i);
     if (columns == 4 && batch->layout->free_count) {
-        BATCH_AT(batch, strain, k, THICKNESS) = member->strain[THICKNESS];
+        BATCH_AT(batch, strain, k, THICKNESS) = member->load.strain[THICKNESS];
         BATCH_AT(batch, stress, k, THICKNESS) = 0;
     }
     BATCH_AT(batch, state, k, OVOID_STATE_ALPHA) = point->alpha;
     BATCH_AT(batch, state, k, OVOID_STATE_FRAME + FRAME_WITNESS) =
-        dot(point->stress, point_centre(model, point)) / model->constants.yield_stress;
+        dot(point->stress,
+            witness_tensor(&model->constants, point_centre(model, point), member->load.axes));
+    for (int i = model->temperature_at; i > 0 && i < model->state_count; i++)
+        BATCH_AT(batch, state, k, i) = member->conditions.kept[i - model->temperature_at];
 
-    /* By the trapezoidal rule. */
+    /* By the trapezoidal rule. A coupled step takes its heat from the inelastic energy. */
     Deviator stress_sum = add(member->old_stress, point->stress);
-    double factor = 0.5 / batch->density[k];
+    double per_mass = 1 / batch->density[k];
     batch->internal[k] +=
-        factor * (dot(stress_sum, deviator_of_strain(member->strain)) +
-                  (member->old_mean_stress + point->mean_stress) * trace_of(member->strain));
+        0.5 * per_mass *
+        (dot(stress_sum, deviator_of_strain(member->load.strain)) +
+         (member->old_mean_stress + point->mean_stress) * trace_of(member->load.strain));
     if (point->has_flowed) {
-        batch->inelastic[k] += factor * dot(stress_sum, point->flow);
+        batch->inelastic[k] +=
+            per_mass * (model->heat_fraction != 0
+                            ? member->dissipated
+                            : 0.5 * dot(stress_sum, point->flow) + member->released);
         write_flow(model, batch, k, point);
     }
 }
 
-OVOID_INLINE void update_groups(const Model *model, const Batch *given, int columns,
-                                OvoidStatus *status, OvoidFault *fault)
+/* ---- All points ---- */
+
+OVOID_INLINE OvoidStatus update_groups(const Model *model, const Batch *given, int columns,
+                                       int is_moderate, OvoidFault *fault)
 {
     const Batch copy = *given, *batch = &copy; /* which no store through a pointer can change */
     Member members[GROUP];
+    OvoidStatus status = OVOID_OK;
     for (size_t first = 0; first < batch->count; first += GROUP) {
         size_t count = batch->count - first < GROUP ? batch->count - first : GROUP;
+        for (size_t i = 0; i < count; i++) {
+            members[i].status = OVOID_OK;
+            if (OVOID_RARELY(!is_moderate || BATCH_AT(batch, state, first + i, OVOID_STATE_P) < 0))
+                members[i].status = check_member(model, given, first + i, status ? NULL : fault);
+            status = status ? status : members[i].status;
+            if (members[i].status == OVOID_OK)
+                read_member(model, batch, columns, first + i, &members[i]);
+        }
+        for (size_t i = 0; i < count; i++) {
+            if (members[i].status == OVOID_OK)
+                members[i].status =
+                    advance_member(model, given, first + i, &members[i], status ? NULL : fault);
+            status = status ? status : members[i].status;
+        }
         for (size_t i = 0; i < count; i++)
-            read_member(model, batch, columns, first + i, &members[i]);
-        for (Member *member = members; member < members + count; member++)
-            member->is_done =
-                member->point.p >= 0 && ovoid_integrate(model, batch->layout, METHOD_CHORD,
-                                                        member->strain, &member->point, NULL);
-        for (size_t i = 0; i < count; i++)
-            if (OVOID_RARELY(!members[i].is_done))
-                update_or_note(model, given, first + i, status, fault);
-            else
+            if (members[i].status == OVOID_OK)
                 write_member(model, batch, columns, first + i, &members[i]);
         for (size_t i = 0; i < count; i++)
-            if (members[i].is_done)
+            if (members[i].status == OVOID_OK)
                 write_frame(batch, columns, first + i);
     }
+    return status;
 }
 
 static int batch_is_moderate(const Model *model, const Batch *batch)
@@ -232,15 +248,9 @@ static int batch_is_moderate(const Model *model, const Batch *batch)
 
 OVOID_API OvoidStatus ovoid_batch_update(const Model *model, const Batch *batch, OvoidFault *fault)
 {
-    OvoidStatus status = OVOID_OK;
-    if (model->is_general || !batch_is_moderate(model, batch))
-        for (size_t k = 0; k < batch->count; k++)
-            update_or_note(model, batch, k, &status, fault);
-    else if (batch->tensor_columns == 6)
-        update_groups(model, batch, 6, &status, fault);
-    else
-        update_groups(model, batch, 4, &status, fault);
-    return status;
+    int is_moderate = batch_is_moderate(model, batch);
+    return batch->tensor_columns == 6 ? update_groups(model, batch, 6, is_moderate, fault)
+                                      : update_groups(model, batch, 4, is_moderate, fault);
 }
 
 /* ---- The calls that are no increment ---- */

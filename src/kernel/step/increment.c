@@ -1,7 +1,5 @@
-/* An increment of a material that needs the general return map: its time, its temperature, its axes
- * and its thermal outputs. */
-#include "kernel/fault.h"
-#include "kernel/return/load.h"
+/* Time, temperature and self-heating in one increment. */
+#include "kernel/step/increment.h"
 
 /* STATEV keeps the temperature of its stress, as CalculiX passes only that at the end. A zero there
  * means that none was kept, so a temperature of zero is kept as this. */
@@ -13,47 +11,45 @@
 #define LAG_WITHOUT 0.05
 #define HEATING_PASSES 12
 
-static OvoidStatus read_load(const Model *model, const OvoidIncrement *six, const double *state,
-                             Load *load, OvoidFault *fault)
+/* A state comes from a converged increment or from the user, so no cutback can mend it. */
+OVOID_API OvoidStatus ovoid_refuse_state(const Model *model, const double *state, OvoidFault *fault)
 {
-    load->duration = load->old_temperature = load->temperature = 0;
-    load->axes = NULL;
-    load->solver = SOLVER_FASTEST;
+    for (int i = 0; i < model->state_count; i++)
+        if (i != OVOID_STATE_ALPHA && !all_moderate(state + i, 1))
+            return OVOID_FAULT(OVOID_BAD_STATE, fault,
+                               "STATEV(%d) is %g, where a finite number below 1e30 was expected. "
+                               "Check the initial conditions: zeros are the virgin state.",
+                               i + 1, state[i]);
+    return OVOID_FAULT(OVOID_BAD_STATE, fault,
+                       "STATEV(1), the equivalent plastic strain, is %g. It cannot be negative: "
+                       "check the initial conditions.",
+                       state[OVOID_STATE_P]);
+}
+
+static OvoidStatus read_load(const Model *model, const Conditions *given, Load *load,
+                             OvoidFault *fault)
+{
     if (model->rate.law != OVOID_RATE_NONE || model->heat_fraction != 0) {
-        if (!all_moderate(&six->duration, 1) || six->duration < 0)
+        if (!all_moderate(&given->duration, 1) || given->duration < 0)
             return OVOID_FAULT(OVOID_NOT_FINITE, fault,
                                "the time increment is %g. It must be from 0 to 1e30.",
-                               six->duration);
-        load->duration = six->duration;
+                               given->duration);
+        load->duration = given->duration;
     }
     if (model->is_thermal) {
-        const double *kept = state + model->temperature_at;
-        if (!all_moderate(&six->temperature, 1) || !all_moderate(&six->temperature_change, 1))
+        const double *kept = given->kept;
+        if (!all_moderate(&given->temperature, 1) || !all_moderate(&given->temperature_change, 1))
             return OVOID_FAULT(
                 OVOID_NOT_FINITE, fault,
                 "the temperature or its increment is not finite. Try a smaller increment.");
-        if (!all_moderate(kept, 1))
-            return OVOID_FAULT(OVOID_BAD_STATE, fault,
-                               "STATEV(%d), the last temperature, is not finite. In initial "
-                               "conditions leave it at zero.",
-                               model->temperature_at + 1);
-        load->old_temperature = *kept == 0                  ? six->temperature
+        load->old_temperature = *kept == 0                  ? given->temperature
                                 : *kept == ZERO_TEMPERATURE ? 0
                                                             : *kept;
-        load->temperature = six->temperature + six->temperature_change;
+        load->temperature = given->temperature + given->temperature_change;
         if (model->density != 0) {
             load->temperature = load->old_temperature;
             load->old_temperature -= kept[1];
         }
-    }
-    if (model->axes_at) {
-        load->axes = state + model->axes_at;
-        if (!all_moderate(load->axes, 4))
-            return OVOID_FAULT(
-                OVOID_BAD_STATE, fault,
-                "STATEV(%d) to STATEV(%d), the axes of anisotropy, are not finite. In "
-                "initial conditions leave them at zero.",
-                model->axes_at + 1, model->axes_at + 4);
     }
     return OVOID_OK;
 }
@@ -66,27 +62,6 @@ static int asks_for_stiffness(const Model *model, const Load *load)
             return 0;
     return model->rate.law == OVOID_RATE_NONE &&
            (load->old_temperature == load->temperature || model->density != 0);
-}
-
-static void write_thermal(const Model *model, const Layout *layout, const Load *load,
-                          const Results *results, OvoidThermal *thermal)
-{
-    double factor = load->duration > 1e-30 ? model->heat_fraction / load->duration : 0;
-
-    thermal->heat = factor * results->dissipated;
-
-    thermal->dheat_dtemperature = factor * results->ddissipated_dt;
-    for (int i = 0; i < layout->count; i++) {
-        thermal->dheat_dstrain[i] = factor * results->ddissipated_dstrain[layout->component[i]];
-        thermal->dstress_dtemperature[i] = results->dstress_dt[layout->component[i]];
-    }
-}
-
-OVOID_INLINE int take_step(const Model *model, const Layout *layout, Load *load, Point *point,
-                           Results *results)
-{
-    return ovoid_general_step(model, layout, load, point, results) ||
-           ovoid_split_step(model, layout, load, point, results);
 }
 
 /* The temperature follows the strain, and not the host. */
@@ -115,7 +90,7 @@ static int take_adiabatic_step(const Model *model, const Layout *layout, Load *l
         curve ? curve_at(curve, first.temperature).value : model->values.specific_heat;
     double rise = model->heat_fraction / (model->density * capacity), change = 0, last_lag = 0;
     for (int pass = 1;; pass++) {
-        if (!take_step(model, layout, load, point, results))
+        if (!ovoid_ladder_climb(model, layout, load, point, results))
             return 0;
         *lag = rise * results->dissipated - (load->temperature - first.temperature);
         if (fabs(*lag) <= (results->tangent ? LAG_WITH_TANGENT : LAG_WITHOUT) ||
@@ -145,39 +120,29 @@ static double released_energy(const Point *point, Deviator old_stress, double ol
 }
 
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,
-                                              OvoidIncrement *six, const double *state,
-                                              double strain[6], Point *point, Remainder *remainder,
-                                              OvoidFault *fault)
+                                              Conditions *conditions, Load *load, Point *point,
+                                              Results *results, double *released, OvoidFault *fault)
 {
-    Load load;
-    Results results;
-    double unwanted[36], lag = 0, old_mean_stress = point->mean_stress;
+    double lag = 0, old_mean_stress = point->mean_stress;
     Deviator old_stress = point->stress;
-    OVOID_TRY(read_load(model, six, state, &load, fault));
-    memcpy(load.strain, strain, sizeof load.strain);
-    results.tangent = six->tangent || !six->thermal ? six->tangent : unwanted; /* for DDSDDT */
-    int is_still = asks_for_stiffness(model, &load);
-    if (!(model->density != 0 ? take_adiabatic_step(model, layout, &load, point, &results, &lag)
-                              : take_step(model, layout, &load, point, &results)))
+    OVOID_TRY(read_load(model, conditions, load, fault));
+    int is_still = results->tangent && asks_for_stiffness(model, load);
+    if (!(model->density != 0 ? take_adiabatic_step(model, layout, load, point, results, &lag)
+                              : ovoid_ladder_climb(model, layout, load, point, results)))
         return OVOID_NO_RETURN(fault);
-    if (is_still && results.dissipated != 0 && results.tangent) {
+    if (is_still && results->dissipated != 0) {
         /* The point has been returned to its surface, so the same increment is now elastic. */
-        Load still = load;
-        Results elastic = results;
+        Load still = *load;
+        Results elastic = *results;
         memset(still.strain, 0, sizeof still.strain);
         still.old_temperature = still.temperature;
-        if (!ovoid_general_step(model, layout, &still, point, &elastic))
+        if (!ovoid_ladder_climb(model, layout, &still, point, &elastic))
             return OVOID_NO_RETURN(fault);
     }
-    memcpy(strain, load.strain, sizeof load.strain);
-    double temperature = load.temperature + lag;
-    remainder->temperature[0] = temperature == 0 ? ZERO_TEMPERATURE : temperature;
-    remainder->temperature[1] = lag;
-    remainder->dissipated = results.dissipated;
-    if (model->moduli_change)
-        remainder->released = released_energy(point, old_stress, old_mean_stress, &results);
-    six->elastic_energy = point_energy(point, results.shear, results.bulk);
-    if (six->thermal)
-        write_thermal(model, layout, &load, &results, six->thermal);
+    double temperature = load->temperature + lag;
+    conditions->kept[0] = temperature == 0 ? ZERO_TEMPERATURE : temperature;
+    conditions->kept[1] = lag;
+    *released =
+        model->moduli_change ? released_energy(point, old_stress, old_mean_stress, results) : 0;
     return OVOID_OK;
 }

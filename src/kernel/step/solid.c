@@ -1,7 +1,7 @@
 /* The last resort for an element with free components. Where the flow is mostly in those, sweeps
  * gain little and Newton's method can cycle at a corner. A solid's step is surer, so this searches
  * for the free strains round that, by Newton's method with a change halved where it fails. */
-#include "kernel/return/load.h"
+#include "kernel/step/ladder.h"
 
 #define SOLID_ITERATIONS 60
 #define SOLID_TOLERANCE 2e-10 /* of xi, for a free stress */
@@ -16,18 +16,16 @@ static double free_error(const Layout *layout, const Point *point, double stress
     return root(sum);
 }
 
-OVOID_API int ovoid_step_as_solid(const Model *model, const Layout *layout, Load *load,
-                                  Point *point, Results *results)
+OVOID_API int ovoid_step_as_solid(StepMethod *method, const Model *model, const Layout *layout,
+                                  Load *load, Point *point, Results *results)
 {
     double best = -1, change[6] = {0, 0, 0, 0, 0, 0}, stress[6], tangent[36];
-    Results solid;
+    Results solid = *results;
     solid.tangent = tangent;
-    for (int k = 0; k < layout->free_count; k++)
-        load->strain[layout->free[k]] = 0;
-    ovoid_layout_guess(layout, model, load->strain);
+    layout_guess(layout, model, load->strain);
     for (int i = 0; i < SOLID_ITERATIONS && all_moderate(load->strain, 6); i++) {
         Point end = *point;
-        int solved = ovoid_general_step(model, ovoid_layout_find(3, 3), load, &end, &solid);
+        int solved = method(model, ovoid_layout_find(3, 3), load, &end, &solid);
         double error = solved ? free_error(layout, &end, stress) : 0, factor = 1;
         if (solved &&
             error <= SOLID_TOLERANCE * root(square(sub(end.stress, point_centre(model, &end))))) {

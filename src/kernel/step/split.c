@@ -1,7 +1,6 @@
 /* A step that fails is taken in parts, which halve on a failure and double after successes. Time
  * and temperature are divided as the strain is. */
-#include "kernel/return/load.h"
-#include "kernel/step/integrate.h"
+#include "kernel/step/ladder.h"
 
 #define MOST_HALVINGS 24
 #define MOST_PARTS 2000
@@ -16,48 +15,45 @@ typedef struct {
     unsigned char halvings[MOST_PARTS]; /* of the step, that give each part */
 } Partition;
 
+/* What is split. */
+typedef struct {
+    StepMethod *method;
+    const Model *model;
+    const Layout *layout;
+    Load load;
+} Whole;
+
 /* The sums over the parts so far. */
 typedef struct {
-    double strain[6], dissipated;
-    double shear, bulk;         /* of the last part */
-    double old_shear, old_bulk; /* of the first */
+    double strain[6];
+    Results results; /* with the first part's old moduli, and the last one's new ones */
 } Totals;
 
-static int take_part(const Model *model, const Layout *layout, const Load *whole, double from,
-                     double to, Point *point, Totals *totals)
+static int take_part(const Whole *whole, double from, double to, Point *point, Totals *totals)
 {
-    Load part = *whole;
-    double change = whole->temperature - whole->old_temperature;
+    Load part = whole->load;
+    double change = part.temperature - part.old_temperature;
     for (int i = 0; i < 6; i++)
         part.strain[i] *= to - from;
     part.duration *= to - from;
     part.old_temperature += from * change;
     part.temperature -= (1 - to) * change;
-    Load again = part;
-    Results results;
-    results.tangent = NULL;
-    results.dissipated = results.shear = results.bulk = results.old_shear = results.old_bulk = 0;
-    if (model->is_general || !ovoid_advance(model, layout, part.strain, point)) {
-        part = again;
-        if (!ovoid_general_step(model, layout, &part, point, &results) &&
-            !(model->is_general && layout->free_count &&
-              ovoid_step_as_solid(model, layout, &part, point, &results)))
-            return 0;
-    }
+    if (from == 0)
+        memset(totals, 0, sizeof *totals);
+    Results before = totals->results, results = before;
+    results.dissipated = 0;
+    if (!whole->method(whole->model, whole->layout, &part, point, &results))
+        return 0;
     for (int i = 0; i < 6; i++)
         totals->strain[i] += part.strain[i];
-    totals->dissipated += results.dissipated;
-    totals->shear = results.shear;
-    totals->bulk = results.bulk;
-    if (from == 0) {
-        totals->old_shear = results.old_shear;
-        totals->old_bulk = results.old_bulk;
-    }
+    totals->results = from == 0 ? results : before;
+    totals->results.dissipated = before.dissipated + results.dissipated;
+    totals->results.shear = results.shear;
+    totals->results.bulk = results.bulk;
     return 1;
 }
 
-static int find_partition(const Model *model, const Layout *layout, const Load *load, Point *point,
-                          Totals *totals, Partition *partition)
+static int find_partition(const Whole *whole, Point *point, Totals *totals, Partition *partition)
 {
     double done = 0;
     int halvings = 1, failures = 0, run = 0;
@@ -68,7 +64,7 @@ static int find_partition(const Model *model, const Layout *layout, const Load *
         if (halvings > MOST_HALVINGS || failures > MOST_FAILURES || partition->count == MOST_PARTS)
             return 0;
         double end = done + ldexp(1, -halvings);
-        if (!take_part(model, layout, load, done, end, point, totals)) {
+        if (!take_part(whole, done, end, point, totals)) {
             failures++;
             halvings++;
             run = 0;
@@ -94,18 +90,19 @@ static Outputs outputs_of(const Point *point, const Totals *totals)
 {
     Outputs outputs;
     deviator_to_stress(point->stress, point->mean_stress, outputs.value);
-    outputs.value[6] = totals->dissipated;
+    outputs.value[6] = totals->results.dissipated;
     return outputs;
 }
 
-static int repeat_parts(const Model *model, const Layout *layout, const Load *load,
-                        const Partition *partition, Point point, Outputs *outputs)
+static int repeat_parts(const Whole *whole, const Partition *partition, Point point,
+                        Outputs *outputs)
 {
-    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0};
+    Totals totals;
+    memset(&totals, 0, sizeof totals);
     double done = 0;
     for (int k = 0; k < partition->count; k++) {
         double end = done + ldexp(1, -partition->halvings[k]);
-        if (!take_part(model, layout, load, done, end, &point, &totals))
+        if (!take_part(whole, done, end, &point, &totals))
             return 0;
         done = end;
     }
@@ -114,15 +111,14 @@ static int repeat_parts(const Model *model, const Layout *layout, const Load *lo
 }
 
 /* By `*input`, which is a part of the load. One side will do where the other fails. */
-static int differentiate(const Model *model, const Layout *layout, const Load *load, double *input,
-                         double width, const Partition *partition, const Point *start,
-                         Outputs *outputs)
+static int differentiate(const Whole *whole, double *input, double width,
+                         const Partition *partition, const Point *start, Outputs *outputs)
 {
     Outputs side[2] = {*outputs, *outputs};
     double middle = *input, span = 0;
     for (int i = 0; i < 2; i++) {
         *input = middle + (i ? width : -width);
-        if (repeat_parts(model, layout, load, partition, *start, &side[i]))
+        if (repeat_parts(whole, partition, *start, &side[i]))
             span += fabs(*input - middle);
     }
     *input = middle;
@@ -131,20 +127,20 @@ static int differentiate(const Model *model, const Layout *layout, const Load *l
     return span > 0;
 }
 
-static int differentiate_all(const Model *model, const Layout *layout, Load load,
-                             const Partition *partition, const Point *start, const Outputs *end,
-                             Results *results)
+static int differentiate_all(Whole *whole, const Partition *partition, const Point *start,
+                             const Outputs *end, Results *results)
 {
+    const Model *model = whole->model;
+    const Layout *layout = whole->layout;
+    Load *load = &whole->load;
     double stress = root(square(deviator_of_stress(end->value))) + root(square(start->stress));
     double width = STRAIN_WIDTH * greater(stress / (6 * model->shear),
-                                          1e-2 * root(square(deviator_of_strain(load.strain))));
+                                          1e-2 * root(square(deviator_of_strain(load->strain))));
     memset(results->tangent, 0, 36 * sizeof *results->tangent);
-    memset(results->dstress_dt, 0, sizeof results->dstress_dt);
-    results->ddissipated_dt = 0;
     for (int k = 0; k < layout->count; k++) {
         int j = layout->component[k];
         Outputs slope = *end;
-        if (!differentiate(model, layout, &load, &load.strain[j], width, partition, start, &slope))
+        if (!differentiate(whole, &load->strain[j], width, partition, start, &slope))
             return 0;
         memcpy(results->tangent + 6 * j, slope.value, 6 * sizeof *slope.value);
         results->ddissipated_dstrain[j] = slope.value[6];
@@ -152,50 +148,26 @@ static int differentiate_all(const Model *model, const Layout *layout, Load load
     if (!model->is_thermal)
         return 1;
     Outputs slope = *end;
-    width = TEMPERATURE_WIDTH * (fabs(load.old_temperature) + fabs(load.temperature) + 1);
-    if (!differentiate(model, layout, &load, &load.temperature, width, partition, start, &slope))
+    width = TEMPERATURE_WIDTH * (fabs(load->old_temperature) + fabs(load->temperature) + 1);
+    if (!differentiate(whole, &load->temperature, width, partition, start, &slope))
         return 0;
     memcpy(results->dstress_dt, slope.value, sizeof results->dstress_dt);
     results->ddissipated_dt = slope.value[6];
     return 1;
 }
 
-OVOID_API int ovoid_split_step(const Model *model, const Layout *layout, Load *load, Point *point,
-                               Results *results)
+OVOID_API int ovoid_split_step(StepMethod *method, const Model *model, const Layout *layout,
+                               Load *load, Point *point, Results *results)
 {
+    Whole whole = {method, model, layout, *load};
     Point start = *point;
     Partition partition;
-    Totals totals = {{0, 0, 0, 0, 0, 0}, 0, 0, 0, 0, 0};
-    if (!find_partition(model, layout, load, point, &totals, &partition))
+    Totals totals;
+    if (!find_partition(&whole, point, &totals, &partition))
         return 0;
     Outputs end = outputs_of(point, &totals);
-    if (results->tangent &&
-        !differentiate_all(model, layout, *load, &partition, &start, &end, results))
-        return 0;
+    totals.results.tangent = results->tangent;
+    *results = totals.results;
     memcpy(load->strain, totals.strain, sizeof totals.strain);
-    results->dissipated = totals.dissipated;
-    results->shear = totals.shear;
-    results->bulk = totals.bulk;
-    results->old_shear = totals.old_shear;
-    results->old_bulk = totals.old_bulk;
-    return 1;
-}
-
-OVOID_API int ovoid_fall_back(const Model *model, const Layout *layout, int splits,
-                              double strain[6], Point *point, double *tangent)
-{
-    Load load;
-    Results results;
-    memset(&load, 0, sizeof load);
-    results.tangent = tangent;
-    for (int k = 0; k < layout->count; k++)
-        load.strain[layout->component[k]] = strain[layout->component[k]];
-    Load again = load;
-    if (splits || !ovoid_general_step(model, layout, &load, point, &results)) {
-        load = again;
-        if (!ovoid_split_step(model, layout, &load, point, &results))
-            return 0;
-    }
-    memcpy(strain, load.strain, sizeof load.strain);
-    return 1;
+    return !results->tangent || differentiate_all(&whole, &partition, &start, &end, results);
 }

@@ -6,17 +6,11 @@
 
 #define ORTHOGONAL 1e-4 /* loose enough for a host in single precision */
 
-/* The axes of anisotropy, as the columns of a rotation. */
-static void read_axes(const double q[4], double axes[9])
-{
-    const double unturned[4] = {1, 0, 0, 0};
-    rotation_of(quaternion_square(q) > 0 ? q : unturned, axes);
-}
-
 static void rotate_axes(double q[4], const double r[9])
 {
     double axes[9], turned[9];
-    read_axes(q, axes);
+    const double unturned[4] = {1, 0, 0, 0};
+    rotation_of(quaternion_square(q) > 0 ? q : unturned, axes);
     for (int j = 0; j < 9; j += 3)
         for (int i = 0; i < 3; i++)
             turned[i + j] = r[i] * axes[j] + r[i + 3] * axes[j + 1] + r[i + 6] * axes[j + 2];
@@ -33,27 +27,13 @@ OVOID_API void ovoid_state_rotate(const OvoidConstants *constants, double *state
         rotate_axes(state + ovoid_state_axes(constants), rotation);
 }
 
-/* A tensor that turns with the state: sum X / yield stress. As the axes of anisotropy matter also
- * where there is no backstress, they add a tensor of their own, which has no symmetry to speak of.
- */
-static Deviator witness_tensor(const OvoidConstants *constants, const double *state)
+static Deviator witness_of_state(const OvoidConstants *constants, const double *state)
 {
     Deviator sum = zero_deviator();
     for (int i = 0; i < backstresses_of(constants); i++)
         sum = add(sum, deviator_of_stress(state + OVOID_STATE_BACKSTRESS + 6 * i));
-    sum = scale(1 / constants->yield_stress, sum);
-    if (!ovoid_state_axes(constants))
-        return sum;
-    double axes[9], own[6] = {0.9, -0.2, -0.7, 0.37, 0.53, 0.29};
-    read_axes(state + ovoid_state_axes(constants), axes);
-    rotate_tensor(own, 1, axes);
-    return add(sum, deviator_of_stress(own));
-}
-
-OVOID_API double ovoid_state_witness(const OvoidConstants *constants, const double *state,
-                                     const double stress[6])
-{
-    return dot(deviator_of_stress(stress), witness_tensor(constants, state));
+    int axes_at = ovoid_state_axes(constants);
+    return witness_tensor(constants, sum, axes_at ? state + axes_at : NULL);
 }
 
 OVOID_API void ovoid_state_mark_frame(const OvoidConstants *constants, double *state,
@@ -61,7 +41,7 @@ OVOID_API void ovoid_state_mark_frame(const OvoidConstants *constants, double *s
 {
     double *frame = state + OVOID_STATE_FRAME;
     quaternion_of(rotation, 1, frame);
-    frame[FRAME_WITNESS] = ovoid_state_witness(constants, state, stress);
+    frame[FRAME_WITNESS] = dot(deviator_of_stress(stress), witness_of_state(constants, state));
 }
 
 /* Solids import their stress in global axes; shells and oriented elements keep turning theirs.
@@ -74,7 +54,7 @@ static int arrived_in_global_axes(const OvoidConstants *constants, const Layout 
 {
     const double rounding = 1e-6; /* of a hand-over through single precision */
     double as_is[6], turned[6];
-    Deviator s = deviator_of_stress(stress), tensor = witness_tensor(constants, state);
+    Deviator s = deviator_of_stress(stress), tensor = witness_of_state(constants, state);
     deviator_to_stress(tensor, 0, as_is);
     memcpy(turned, as_is, sizeof turned);
     rotate_tensor(turned, 1, frame);

@@ -1,10 +1,6 @@
 /* From the host's arrays to a Point and back. Stress and state are written only on success. */
-#include "kernel/step/update.h"
-
 #include "kernel/cache/cache.h"
-#include "kernel/fault.h"
-#include "kernel/return/load.h"
-#include "kernel/step/integrate.h"
+#include "kernel/step/increment.h"
 #include "kernel/step/state.h"
 
 static const double no_rotation[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
@@ -28,40 +24,6 @@ OVOID_INLINE int is_zero(const double *values, int count)
     return 1;
 }
 
-/* A state comes from a converged increment or from the user, so no cutback can mend it. */
-static OvoidStatus refuse_state(const Model *model, const double *state, OvoidFault *fault)
-{
-    for (int i = 0; i < model->state_count; i++)
-        if (i != OVOID_STATE_ALPHA && !all_moderate(state + i, 1))
-            return OVOID_FAULT(OVOID_BAD_STATE, fault,
-                               "STATEV(%d) is %g, where a finite number below 1e30 was expected. "
-                               "Check the initial conditions: zeros are the virgin state.",
-                               i + 1, state[i]);
-    return OVOID_FAULT(OVOID_BAD_STATE, fault,
-                       "STATEV(1), the equivalent plastic strain, is %g. It cannot be negative: "
-                       "check the initial conditions.",
-                       state[OVOID_STATE_P]);
-}
-
-OVOID_INLINE OvoidStatus check_values(const Model *model, const double strain[6],
-                                      const double stress[6], const double *state,
-                                      OvoidFault *fault)
-{
-    int i = OVOID_STATE_BACKSTRESS, moderate = all_moderate(state + OVOID_STATE_P, 1) &
-                                               all_moderate(state + OVOID_STATE_PLASTIC_STRAIN, 6);
-    for (; i + 6 <= model->state_count; i += 6)
-        moderate &= all_moderate(state + i, 6);
-    for (; i < model->state_count; i++)
-        moderate &= all_moderate(state + i, 1);
-    if (OVOID_RARELY(!moderate || state[OVOID_STATE_P] < 0))
-        return refuse_state(model, state, fault);
-    if (OVOID_RARELY(!(all_moderate(strain, 6) & all_moderate(stress, 6))))
-        return OVOID_FAULT(OVOID_NOT_FINITE, fault,
-                           "the strain increment or the stress is not finite, or above 1e30. Try a "
-                           "smaller increment.");
-    return OVOID_OK;
-}
-
 OVOID_INLINE void write_state(const Model *model, const Point *point, double *state)
 {
     state[OVOID_STATE_ALPHA] = point->alpha;
@@ -82,14 +44,29 @@ OVOID_INLINE void clear_thermal(OvoidThermal *thermal)
     six_write(mean_of(0), thermal->dstress_dtemperature);
 }
 
-OVOID_INLINE OvoidStatus fast_increment(const Model *model, const Layout *layout,
-                                        OvoidIncrement *increment, double strain[6], Point *point,
-                                        OvoidFault *fault)
+static void write_thermal(const Model *model, const Layout *layout, const Load *load,
+                          const Results *results, OvoidThermal *thermal)
 {
-    if (OVOID_RARELY(
-            !ovoid_integrate(model, layout, METHOD_FASTEST, strain, point, increment->tangent)))
+    double share = load->duration > 0 ? model->heat_fraction / load->duration : 0;
+    thermal->heat = share * results->dissipated;
+    thermal->dheat_dtemperature = share * results->ddissipated_dt;
+    OVOID_UNROLL
+    for (int i = 0; i < 6; i++) {
+        int j = layout->component[i], is_used = i < layout->count;
+        thermal->dheat_dstrain[i] = is_used ? share * results->ddissipated_dstrain[j] : 0;
+        thermal->dstress_dtemperature[i] = is_used ? results->dstress_dt[j] : 0;
+    }
+}
+
+/* A host asks for the elastic stiffness with a zero increment, whatever the stress. */
+OVOID_INLINE OvoidStatus take_plain(const Model *model, const Layout *layout,
+                                    OvoidIncrement *increment, Load *load, Point *point,
+                                    OvoidFault *fault)
+{
+    Results results;
+    results.tangent = increment->tangent;
+    if (OVOID_RARELY(!ovoid_ladder_climb(model, layout, load, point, &results)))
         return OVOID_NO_RETURN(fault);
-    /* A host asks for the elastic stiffness with a zero increment, whatever the stress. */
     if (OVOID_RARELY(point->has_flowed && is_zero(increment->strain, 6)) && increment->tangent)
         ovoid_layout_elastic_tangent(layout, model, increment->tangent);
     increment->elastic_energy = point_energy(point, model->shear, model->bulk);
@@ -98,11 +75,36 @@ OVOID_INLINE OvoidStatus fast_increment(const Model *model, const Layout *layout
     return OVOID_OK;
 }
 
+/* It writes the temperature into the state, so nothing may fail after it. */
+static OvoidStatus take_general(const Model *model, const Layout *layout, OvoidIncrement *increment,
+                                double *state, Load *load, Point *point, double *released,
+                                OvoidFault *fault)
+{
+    Conditions conditions = {
+        increment->duration, increment->temperature, increment->temperature_change, {0, 0}};
+    int kept_count = model->temperature_at ? model->state_count - model->temperature_at : 0;
+    for (int i = 0; i < kept_count; i++)
+        conditions.kept[i] = state[model->temperature_at + i];
+    Results results;
+    double unwanted[36]; /* DDSDDT comes only with a tangent */
+    results.tangent = increment->tangent || !increment->thermal ? increment->tangent : unwanted;
+    load->axes = model->axes_at ? state + model->axes_at : NULL;
+    OVOID_TRY(ovoid_general_increment(model, layout, &conditions, load, point, &results, released,
+                                      fault));
+    for (int i = 0; i < kept_count; i++)
+        state[model->temperature_at + i] = conditions.kept[i];
+    increment->elastic_energy = point_energy(point, results.shear, results.bulk);
+    if (increment->thermal)
+        write_thermal(model, layout, load, &results, increment->thermal);
+    return OVOID_OK;
+}
+
 /* The increment holds all six components, whatever the layout. A failure spoils its tangent. */
 static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                              double *dissipated, OvoidFault *fault)
+                              OvoidFault *fault)
 {
-    const double *state = increment->state, *rotation = increment->rotation;
+    double *state = increment->state;
+    const double *rotation = increment->rotation;
     OVOID_TRY(check_values(model, increment->strain, increment->stress, state, fault));
     size_t state_bytes = (size_t)model->state_count * sizeof *state;
     double aligned[OVOID_MAX_STATE];
@@ -110,7 +112,7 @@ static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidInc
         rotation = NULL;
     if (rotation || !same_bits(state + OVOID_STATE_FRAME, no_frame, FRAME_VALUES)) {
         if (!all_moderate(state + OVOID_STATE_FRAME, FRAME_VALUES))
-            return refuse_state(model, state, fault);
+            return ovoid_refuse_state(model, state, fault);
         memcpy(aligned, state, state_bytes);
         OVOID_TRY(ovoid_state_align(&model->constants, layout, aligned, increment->stress, rotation,
                                     fault));
@@ -120,26 +122,20 @@ static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidInc
     Point point;
     point_read(model, increment->stress, state, &point);
     Deviator old_stress = point.stress;
-    double strain[6];
-    memcpy(strain, increment->strain, sizeof strain);
-    Remainder remainder = {{0, 0}, 0, 0};
-    if (model->is_general)
-        OVOID_TRY(ovoid_general_increment(model, layout, increment, state, strain, &point,
-                                          &remainder, fault));
-    else
-        OVOID_TRY(fast_increment(model, layout, increment, strain, &point, fault));
+    Load load;
+    load_begin(&load, METHOD_FAST);
+    memcpy(load.strain, increment->strain, sizeof load.strain);
+    double released = 0;
+    OVOID_TRY(model->is_general
+                  ? take_general(model, layout, increment, state, &load, &point, &released, fault)
+                  : take_plain(model, layout, increment, &load, &point, fault));
     if (increment->full_strain)
-        memcpy(increment->full_strain, strain, sizeof strain);
+        memcpy(increment->full_strain, load.strain, sizeof load.strain);
     if (state == aligned)
         memcpy(increment->state, aligned, state_bytes);
     write_state(model, &point, increment->state);
     deviator_to_stress(point.stress, point.mean_stress, increment->stress);
-    for (int i = model->temperature_at; i > 0 && i < model->state_count; i++)
-        increment->state[i] = remainder.temperature[i - model->temperature_at];
-    increment->plastic_work =
-        0.5 * dot(add(old_stress, point.stress), point.flow) + remainder.released;
-    if (dissipated)
-        *dissipated = remainder.dissipated;
+    increment->plastic_work = 0.5 * dot(add(old_stress, point.stress), point.flow) + released;
     return OVOID_OK;
 }
 
@@ -152,7 +148,7 @@ static void gather_tangent(const Layout *layout, const double full[36], double *
 
 /* Spreads an element's components over six, and gathers the results. */
 static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                                double *dissipated, OvoidFault *fault)
+                                OvoidFault *fault)
 {
     double strain[6] = {0, 0, 0, 0, 0, 0}, stress[6] = {0, 0, 0, 0, 0, 0}, tangent[36];
     for (int i = 0; i < layout->count; i++) {
@@ -163,7 +159,7 @@ static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidI
     six.strain = strain;
     six.stress = stress;
     six.tangent = increment->tangent ? tangent : NULL;
-    OVOID_TRY(update_six(model, layout, &six, dissipated, fault));
+    OVOID_TRY(update_six(model, layout, &six, fault));
     for (int i = 0; i < layout->count; i++)
         increment->stress[i] = stress[layout->component[i]];
     gather_tangent(layout, tangent, increment->tangent);
@@ -172,17 +168,15 @@ static OvoidStatus update_fewer(const Model *model, const Layout *layout, OvoidI
     return OVOID_OK;
 }
 
-OVOID_API OvoidStatus ovoid_update_model(const Model *model, const Layout *layout,
-                                         OvoidIncrement *increment, double *dissipated,
-                                         OvoidFault *fault)
+static OvoidStatus update_model(const Model *model, const Layout *layout, OvoidIncrement *increment,
+                                OvoidFault *fault)
 {
     if (OVOID_RARELY(increment->state_count < model->state_count))
         return OVOID_FAULT(OVOID_BAD_STATE, fault,
                            "NSTATV is %d, but this material needs %d. Set *DEPVAR to %d.",
                            increment->state_count, model->state_count, model->state_count);
-    OvoidStatus status = layout->count == 6
-                             ? update_six(model, layout, increment, dissipated, fault)
-                             : update_fewer(model, layout, increment, dissipated, fault);
+    OvoidStatus status = layout->count == 6 ? update_six(model, layout, increment, fault)
+                                            : update_fewer(model, layout, increment, fault);
     /* A host may assemble its matrix before it looks for a cutback. */
     if (OVOID_RARELY(status != OVOID_OK)) {
         double tangent[36];
@@ -203,6 +197,5 @@ OVOID_API OvoidStatus ovoid_update(const double *props, int props_count, OvoidIn
                            increment->direct_count, increment->shear_count);
     Lease lease;
     OVOID_TRY(ovoid_cache_lease(props, props_count, &lease, fault));
-    return lease_end(&lease, ovoid_update_model(lease.model, layout, increment, NULL, fault),
-                     fault);
+    return lease_end(&lease, update_model(lease.model, layout, increment, fault), fault);
 }

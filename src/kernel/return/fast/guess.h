@@ -32,7 +32,8 @@ OVOID_INLINE Rates rates_at_contact(const Step *step, int distorts, const FreeSt
         recovery = add_scaled(recovery, law[i].gamma, step->start->back[i]);
     }
     rates.dxi_dp = add_scaled(recovery, -rates.dtotal_dp, n);
-    double stiffness = rates.dtotal_dp + surface->lag.cosine * surface->radius * step->size_slope;
+    double stiffness =
+        rates.dtotal_dp + surface->lag.cosine * surface->radius * step->first_size.slope;
     if (distorts)
         stiffness +=
             law->gamma * planar_dot(surface->ddistance_dback, contact->plane.second) -
@@ -111,7 +112,7 @@ OVOID_INLINE Unknowns guess_large_step(const Step *step, const FreeStrain *free_
 
 OVOID_INLINE Guess guess_of(double dp, double f, double offset)
 {
-    Guess guess = {{dp, {1, 0}, f}, 0, zero_deviator(), offset};
+    Guess guess = {{dp, {1, 0}, f}, zero_deviator(), offset};
     return guess;
 }
 

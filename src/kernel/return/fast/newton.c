@@ -9,7 +9,7 @@
 #define SMALL_ALPHA 1e-5  /* below it the direction of X_d need not be resolved in full */
 #define LONGEST_TRIAL 1e6 /* in distances of the surface from its centre: more loses the digits */
 
-#define NEWTON_ITERATIONS 24 /* then the bracket is the quicker way */
+#define NEWTON_ITERATIONS 24 /* then the general map is the quicker way */
 #define LARGEST_MOVE 0.5     /* of xi, as a fraction of its length */
 
 /* Whether xi moves by no more than this fraction of its length. */
@@ -105,7 +105,7 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const FreeStrain *free_
         if (at->plane.first < SINGULAR * step->size)
             return 0;
         if (distorts) {
-            at->n = i == 0 && !guess.complete ? guess_normal(&guess, &at->plane) : unknowns.n;
+            at->n = i == 0 ? guess_normal(&guess, &at->plane) : unknowns.n;
             if (OVOID_RARELY(at->plane.second.y == 0))
                 at->n = planar(1, 0); /* by symmetry, and as there is no y axis */
             iterate_meet_surface(step->model, at);

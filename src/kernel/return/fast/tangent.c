@@ -6,24 +6,6 @@
  * Numbers in brackets are equations of docs/theory.md. */
 #include "kernel/return/return_map.h"
 
-/* Column j of K 1 x 1 + 2 `shear` dev. */
-OVOID_INLINE Six isotropic_column(double bulk, double shear, int j)
-{
-    double side = j < 3 ? bulk - 2. / 3 * shear : 0, diagonal = j < 3 ? side + 2 * shear : shear;
-    Six column = {{pair_of(j == 0 ? diagonal : side, j == 1 ? diagonal : side),
-                   pair_of(j == 2 ? diagonal : side, j == 3 ? diagonal : 0),
-                   pair_of(j == 4 ? diagonal : 0, j == 5 ? diagonal : 0)}};
-    return column;
-}
-
-OVOID_API void ovoid_tangent_elastic(const Model *model, double tangent[36])
-{
-    double bulk = model->bulk, shear = model->shear;
-    OVOID_UNROLL
-    for (int j = 0; j < 6; j++)
-        six_write(isotropic_column(bulk, shear, j), tangent + 6 * j);
-}
-
 /* The change of dp N for a unit of distance from the surface, which dp grows to remove (18). */
 OVOID_NEVER_INLINE static Deviator flow_by_distance(const Step *step, const Solution *solution)
 {

@@ -9,6 +9,47 @@
 #define WIDENINGS 64
 
 typedef struct {
+    const Model *model;
+    const Plane *plane;
+    double b, h;
+    Planar n; /* of the latest evaluation */
+    SurfacePoint surface;
+} NormalSearch;
+
+/* psi - angle(xi) + theta - Y, with signed angles. It changes sign over psi = -pi/2 to pi/2. */
+static double normal_residual(void *context, double psi)
+{
+    NormalSearch *at = (NormalSearch *)context;
+    at->n = planar(cos(psi), sin(psi));
+    Planar xi = planar_add_scaled(planar(at->plane->first, 0), -at->b, at->n);
+    Planar back = planar_add_scaled(at->plane->second, at->h, at->n);
+    surface_evaluate(at->model, xi, back, planar_products(xi, back), &at->surface);
+    Planar normal = at->surface.normal;
+    return psi - atan2(xi.y, xi.x) + atan2(planar_cross(normal, xi), planar_dot(normal, xi));
+}
+
+/* In the plane of A and D, finds the n that is the normal at xi = A - b n and X_d = D + h n (7).
+ * Returns |xi| / K there. Once b reaches |A| there is no such n, and it returns |A| - b. */
+static double find_normal(const Model *model, const Plane *plane, double b, double h, Planar *n)
+{
+    *n = planar(1, 0);
+    if (b >= plane->first)
+        return plane->first - b;
+    NormalSearch search;
+    search.model = model;
+    search.plane = plane;
+    search.b = b;
+    search.h = h;
+    double at_zero = normal_residual(&search, 0);
+    if (fabs(at_zero) > ROOT_TOLERANCE) {
+        double end = at_zero > 0 ? -OVOID_PI / 2 : OVOID_PI / 2;
+        ovoid_find_root(normal_residual, &search, 0, at_zero, end, normal_residual(&search, end));
+    }
+    *n = search.n;
+    return surface_gauge(&search.surface);
+}
+
+typedef struct {
     Problem *problem;
     Flow *flow;
     double mu;
@@ -32,8 +73,8 @@ static double sweep_residual(void *context, double log_dp)
     Deviator a = add_scaled(sub(scale(flow->three_g, sweep->trial), flow->faded), -b, early);
     Plane plane = plane_of(a, distortion_at(problem, flow, early));
     Planar n;
-    double gauge = ovoid_find_normal(problem->model, &plane, rest * b,
-                                     rest * distortion_gain(problem, flow), &n);
+    double gauge =
+        find_normal(problem->model, &plane, rest * b, rest * distortion_gain(problem, flow), &n);
     sweep->n = out_of_plane(&plane, n);
     sweep->xi = add_scaled(a, -rest * b, sweep->n);
     return gauge / flow->size.value - 1;

@@ -1,7 +1,12 @@
 /* n0 of the general return map. The ray and the surface are those of the constants at the start. */
 #include "kernel/return/general/jacobian.h"
 
-#define START_ON_SURFACE 1e-9 /* of k */
+#define CLEAR (1 + 2e-6) /* times k: beyond what ovoid_contact_find takes for the surface */
+
+static int may_relax(const Model *model)
+{
+    return model->is_thermal || model->rate.law != OVOID_RATE_NONE;
+}
 
 static double place_contact(Problem *problem, double reach)
 {
@@ -20,15 +25,20 @@ static void find_contact(Problem *problem)
     Step *start = &problem->start;
     problem->contact_stays = 0;
     double gauge = place_contact(problem, 0);
-    int starts_on = gauge >= start->size * (1 - START_ON_SURFACE);
-    problem->starts_outside = gauge > start->size * (1 + 2 * START_ON_SURFACE);
-    if (starts_on && dot(start->contact.n, start->ray) >= 0)
+    int starts_on = gauge >= start->size * (1 - ON_SURFACE);
+    problem->starts_outside = gauge > start->size * (1 + 2 * ON_SURFACE);
+    /* The surface is convex, so a ray that points inwards by less than this cannot meet it. */
+    problem->clearance =
+        may_relax(problem->model)
+            ? greater(surface_distance(&start->contact.surface, start->size * CLEAR), 0)
+            : 0;
+    if (starts_on && dot(start->contact.n, start->ray) >= -problem->clearance)
         return;
     int leaves = ovoid_contact_find(start);
     if (leaves && start->contact.weight > 0)
         return;
     /* Without rate or temperature, a ray that passes the surface by gives a first-order step. */
-    if (leaves && !problem->model->is_thermal && problem->model->rate.law == OVOID_RATE_NONE)
+    if (leaves && !may_relax(problem->model))
         return;
     /* The point relaxes, or its surface shrinks onto it. */
     problem->contact_stays = !starts_on;

@@ -167,7 +167,7 @@ OVOID_API int ovoid_general_guess(Problem *problem, Linearised *at)
             break;
         *(radial.distance > 0 ? &low : &high) = dp;
         last_dp = dp;
-        dp = ovoid_general_next_dp(flow, radial.distance, stiffness);
+        dp = flow_next_dp(flow, radial.distance, stiffness);
         is_close = is_near && fabs(dp - last_dp) < GUESS_LAST_CHANGE * dp;
         if (dp <= low || dp >= high)
             dp = root(greater(low, LEAST_FLOW) * high);

@@ -2,10 +2,10 @@
  *
  *     dxi = (partial of xi) - b dn          b = (1 - w) (3G dp mu + sum h_i)
  *     dX  = (partial of X_d) + h dn         h = (1 - w) h_d
- *     dn  = (residual of n) + J_xi dxi + J_X dX
+ *     dn  = (residual of n) + J_xi dxi + J_X dX                                           (22)
  *
  * Across the plane of xi and X_d, J_xi and J_X are scalars. So the matrix of dn is a diagonal plus
- * a part of rank two, which leaves a 2 by 2 system. */
+ * a part of rank two, which leaves a 2 by 2 system (23). */
 #ifndef OVOID_KERNEL_JACOBIAN_H
 #define OVOID_KERNEL_JACOBIAN_H
 
@@ -47,6 +47,7 @@ OVOID_INLINE double not_below(double stiffness, double least)
     return OVOID_RARELY(fabs(stiffness) < least) ? least : stiffness;
 }
 
+/* Lambda of (23). */
 OVOID_INLINE Deviator diagonal_of(const Linearised *at)
 {
     double across = 1 - at->h * at->surface.dn_dback;
@@ -106,7 +107,8 @@ OVOID_INLINE void factorise(const Problem *problem, Linearised *at)
     at->inverse[1] = planar_scale(per_determinant, planar(-second.x, first.x));
 }
 
-/* The part of dn that the plane adds, from the changes in it of xi and X_d without that part. */
+/* The terms of sigma in (23): the part of dn that the plane adds, from the changes in it of xi and
+ * X_d without that part. */
 OVOID_INLINE Deviator normal_by_plane(const Linearised *at, Planar xi, Planar back)
 {
     Planar side = planar(planar_dot(at->dx_dxi, xi) + planar_dot(at->dx_dback, back),
@@ -114,7 +116,7 @@ OVOID_INLINE Deviator normal_by_plane(const Linearised *at, Planar xi, Planar ba
     return mix(planar_dot(at->inverse[0], side), at->x, planar_dot(at->inverse[1], side), at->y);
 }
 
-/* `misfit` is the surface's normal less n, for a residual. */
+/* Solves (22). `misfit` is the surface's normal less n, for a residual. */
 OVOID_INLINE Change general_respond(const Problem *problem, const Linearised *at,
                                     const Partial *partial, Deviator misfit)
 {

@@ -1,5 +1,5 @@
-/* Newton's method on the general return map, which corrects all unknowns together. Where it fails,
- * sweeps within brackets bring it nearer. */
+/* Newton's method on the general return map, which removes the residuals (21) together. Where it
+ * fails, sweeps within brackets bring it nearer. */
 #include "kernel/return/general/jacobian.h"
 
 /* As in the fast map, a last correction is applied without a new evaluation. */
@@ -16,6 +16,14 @@
 #define LATER_ITERATIONS 15   /* from a sweep */
 #define MOST_SWEEPS 64
 #define LARGEST_CHANGE 0.5 /* of xi and of n, as a fraction of their lengths */
+
+#define UNDETERMINED 1e4 /* a compliance of n against turning */
+
+typedef enum {
+    RETURN_FAILED,
+    RETURN_ELASTIC,
+    RETURN_PLASTIC
+} ReturnKind;
 
 /* A change, with the free strains that go with it. */
 typedef struct {
@@ -180,7 +188,7 @@ OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int ite
             return RETURN_ELASTIC;
         int is_stiff = stiffness > SETTLED * flow->three_g;
         next = is_stiff && fabs(distance) > DISTANCE_ROUNDING * trial
-                   ? ovoid_general_next_dp(flow, distance, stiffness)
+                   ? flow_next_dp(flow, distance, stiffness)
                    : flow->dp;
         move_add_scaled(problem, &move, next - flow->dp, &by_dp);
         double tolerance =
@@ -200,7 +208,7 @@ OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int ite
             return trial < LONGEST_RETURN * depth ? RETURN_PLASTIC : RETURN_FAILED;
         }
         /* Where dp was held back, xi stays near the surface and the rest goes into its residual. */
-        if (move.change.distance < -LARGEST_CHANGE * depth && flow->bend * 10 < stiffness)
+        if (move.change.distance < -LARGEST_CHANGE * depth && flow->steep.bend * 10 < stiffness)
             move.change.xi = add_scaled(move.change.xi, -move.change.distance / depth, at->xi);
         double size = size_of_change(at, &move.change), fraction = 1;
         if (size > LARGEST_CHANGE * LARGEST_CHANGE) {
@@ -245,8 +253,9 @@ static int sweep_from(const Estimate *estimate, int sweeps, Problem *problem, Li
     return swept;
 }
 
-OVOID_API ReturnKind ovoid_general_solve(Problem *problem, Linearised *at, double *dp,
-                                         Deviator *direction)
+/* Leaves `at` one negligible correction before the solution, which is `dp` and `direction`. */
+static ReturnKind newton_with_sweeps(Problem *problem, Linearised *at, double *dp,
+                                     Deviator *direction)
 {
     int one_sweep_solves = !problem->hill && !problem->free_count;
     int iterations = problem->takes_sure_path ? 0 : GENERAL_ITERATIONS;
@@ -260,4 +269,52 @@ OVOID_API ReturnKind ovoid_general_solve(Problem *problem, Linearised *at, doubl
             return RETURN_FAILED;
         iterations = LATER_ITERATIONS;
     }
+}
+
+/* Whether to solve a step again at the other order. Averaging two normals can leave xi . N
+ * negative, across a sharp corner. And w jumps where a ray from outside begins to miss the surface,
+ * so a step of second order may have no solution. A first-order step has neither fault, but it
+ * forgets the old X_d once dp is large: a flat nose then fits any n, and only n0 tells the right
+ * one. */
+static int wants_other_order(const Problem *problem, const Linearised *at, ReturnKind kind,
+                             Deviator direction)
+{
+    if (kind != RETURN_PLASTIC)
+        return kind == RETURN_FAILED &&
+               (problem->start.order == 1 || problem->starts_outside || problem->model->is_thermal);
+    if (problem->start.order == 2)
+        return dot(at->xi, direction) < 0;
+    return component(at->diagonal, 0) > UNDETERMINED;
+}
+
+OVOID_API int ovoid_general_newton(GeneralStep *step, Results *results)
+{
+    Problem *problem = &step->problem;
+    Linearised *at = &step->at;
+    double strain[6], dp = 0;
+    memcpy(strain, problem->strain, sizeof strain);
+    Size size = at->flow.size;
+    /* The last try, at first order, stands whatever it is like. */
+    for (int tries_left = problem->start.order == 1 ? 2 : 1;; tries_left--) {
+        ReturnKind kind = ovoid_general_guess(problem, at)
+                              ? newton_with_sweeps(problem, at, &dp, &step->direction)
+                              : RETURN_FAILED;
+        int stands = tries_left == 0 || !wants_other_order(problem, at, kind, step->direction);
+        if (kind == RETURN_PLASTIC && stands)
+            break;
+        memcpy(problem->strain, strain, sizeof strain);
+        problem_set_trial(problem);
+        if (stands)
+            return kind == RETURN_ELASTIC && ovoid_general_elastic(step, results);
+        problem->start.order = 3 - problem->start.order;
+        ovoid_general_contact(problem);
+        flow_begin(problem, &at->flow);
+        at->flow.w = 0;
+        at->flow.size = size;
+    }
+    if (results->tangent && !ovoid_general_plastic_tangent(problem, at, results))
+        return 0;
+    if (dp != at->flow.dp)
+        flow_harden(problem, dp, &at->flow);
+    return 1;
 }

@@ -1,20 +1,12 @@
 /* One step by the general return map: from a point to the problem of problem.h, and back. */
 #include "kernel/return/general/problem.h"
-#include "kernel/laws/elasticity.h"
 
 #define GENERAL_ADMISSIBLE 1e-10 /* of k */
-#define UNDETERMINED 1e4         /* a compliance of n against turning */
 #define SHORTEST_DURATION 1e-30  /* a shorter step takes no time */
-
-/* What a problem borrows. */
-typedef struct {
-    Values old, values, slopes;
-    HillMaps hill;
-} Storage;
 
 /* The constants at both temperatures, and their slopes at the second. One loop fills all three, as
  * separate ones would each become a call of memcpy. */
-static void interpolate_values(const Model *model, const Load *load, Storage *storage)
+static void interpolate_values(const Model *model, const Load *load, GeneralStep *storage)
 {
     const size_t head = offsetof(Values, backstress) + sizeof(OvoidBackstress);
     const OvoidBackstress level_back = {0, 0};
@@ -63,8 +55,8 @@ static void set_backstresses(Problem *problem, const Values *old, double old_tem
     Step *start = &problem->start;
     Sloped melting = problem->size.softening;
     double old_melting = melting.value;
-    if (old != problem->values && model->size.subtracted_count && model->size.melting.m != 0)
-        old_melting = ovoid_melting_at(&model->size.melting, old_temperature).value;
+    if (model->size.subtracted_count)
+        old_melting = melting_before(&problem->size, old_temperature);
     start->distortion = zero_deviator();
     problem->alpha_factor = 1;
     for (int i = 0; i < model->backstress_count; i++) {
@@ -76,7 +68,7 @@ static void set_backstresses(Problem *problem, const Values *old, double old_tem
             before.c *= old_melting;
             after.c *= melting.value;
         }
-        double per_c = problem->slopes && before.c >= SMALLEST_CONSTANT ? 1 / before.c : 0;
+        double per_c = model->is_thermal && before.c >= SMALLEST_CONSTANT ? 1 / before.c : 0;
         law->old = to_model(problem, point->back[i]);
         law->c = after.c;
         law->gamma = 0.5 * (before.gamma + after.gamma);
@@ -147,13 +139,14 @@ static void set_strains(Problem *problem, const Layout *layout, const Load *load
 
 /* Returns the constants at the start. */
 static const Values *set_problem(const Model *model, const Load *load, const Point *point,
-                                 Storage *storage, Problem *problem)
+                                 int has_tangent, GeneralStep *storage)
 {
+    Problem *problem = &storage->problem;
     const Values *old = problem->values = &model->values;
     problem->model = model;
     problem->slopes = NULL;
-    problem->takes_sure_path = load->solver == SOLVER_SURE;
-    if (model->is_thermal) {
+    problem->takes_sure_path = load->first == METHOD_BRACKET;
+    if (model->is_thermal && (model->curve_count || has_tangent)) {
         interpolate_values(model, load, storage);
         problem->values = &storage->values;
         problem->slopes = &storage->slopes;
@@ -179,17 +172,24 @@ static const Values *set_problem(const Model *model, const Load *load, const Poi
 }
 
 /* The size at the start, with the constants there. It is not positive if a table is damaged. */
-static double old_size(const Problem *problem, const Values *old, const Load *load, double p)
+static double old_size(const Problem *problem, const Values *old, const Load *load, double p,
+                       double new_size)
 {
+    const SizeForm *form = &problem->model->size;
+    if (!problem->is_annealed && load->old_temperature == load->temperature)
+        return new_size;
+    if (!problem->is_annealed && !problem->model->curve_count && !form->table.has_temperature)
+        return new_size * melting_before(&problem->size, load->old_temperature) /
+               problem->size.softening.value;
     SizeLaw law;
-    size_begin_like(&law, &problem->model->size, old, p, load->old_temperature, &problem->size);
+    size_begin_like(&law, form, old, p, load->old_temperature, &problem->size);
     double size = size_at_start(&law).value;
     return law.table.damaged ? 0 : size;
 }
 
-/* Whether the trial stress is outside the new surface. If it is, this sets the contact; if not,
- * alpha. Most plastic steps start on a surface of the same shape, and its convexity then tells. */
-static int trial_yields(Problem *problem, const Values *old, const Flow *flow, double *alpha)
+/* Whether the trial stress is outside the new surface. If it is, this sets the contact.
+ * Most plastic steps start on a surface of the same shape, and its convexity then tells. */
+static int trial_yields(Problem *problem, const Values *old, const Flow *flow)
 {
     const Step *start = &problem->start;
     const SurfacePoint *contact = &start->contact.surface;
@@ -206,84 +206,21 @@ static int trial_yields(Problem *problem, const Values *old, const Flow *flow, d
             return 1;
     }
     Deviator back = distortion_at(problem, flow, zero_deviator());
-    if (surface_gauge_at(problem->model, xi, back, alpha) <= admissible || !flows)
+    double alpha;
+    if (surface_gauge_at(problem->model, xi, back, &alpha) <= admissible || !flows)
         return 0;
     if (!contact_first)
         ovoid_general_contact(problem);
     return 1;
 }
 
-/* Whether to solve a step again at the other order. Averaging two normals can leave xi . N
- * negative, across a sharp corner. And w jumps where a ray from outside begins to miss the surface,
- * so a step of second order may have no solution. A first-order step has neither fault, but it
- * forgets the old X_d once dp is large: a flat nose then fits any n, and only n0 tells the right
- * one. */
-static int wants_other_order(const Problem *problem, const Linearised *at, ReturnKind kind,
-                             Deviator direction)
+OVOID_API int ovoid_general_elastic(GeneralStep *step, Results *results)
 {
-    if (kind != RETURN_PLASTIC)
-        return kind == RETURN_FAILED &&
-               (problem->start.order == 1 || problem->starts_outside || problem->model->is_thermal);
-    if (problem->start.order == 2)
-        return dot(at->xi, direction) < 0;
-    return component(at->diagonal, 0) > UNDETERMINED;
-}
-
-static ReturnKind solve_in_order(Problem *problem, Linearised *at, double *dp, Deviator *direction)
-{
-    Step *start = &problem->start;
-    double strain[6];
-    memcpy(strain, problem->strain, sizeof strain);
-    Size size = at->flow.size;
-    /* The last try, at first order, stands whatever it is like. */
-    for (int tries_left = start->order == 1 ? 2 : 1;; tries_left--) {
-        ReturnKind kind = ovoid_general_guess(problem, at)
-                              ? ovoid_general_solve(problem, at, dp, direction)
-                              : RETURN_FAILED;
-        int stands = tries_left == 0 || !wants_other_order(problem, at, kind, *direction);
-        if (kind == RETURN_PLASTIC && stands)
-            return kind;
-        memcpy(problem->strain, strain, sizeof strain);
-        problem_set_trial(problem);
-        if (stands)
-            return kind;
-        start->order = 3 - start->order;
-        ovoid_general_contact(problem);
-        flow_begin(problem, &at->flow);
-        at->flow.w = 0;
-        at->flow.size = size;
-    }
-}
-
-static int end_elastic(const Problem *problem, Flow *flow, Results *results)
-{
+    Flow *flow = &step->at.flow;
     if (flow->dp != 0)
-        flow_begin(problem, flow);
-    return !results->tangent || ovoid_general_elastic_tangent(problem, flow, results);
-}
-
-/* Leaves the flow at the solution, and sets the derivatives. */
-OVOID_INLINE int solve_plastic(Problem *problem, const Layout *layout, Solver solver,
-                               Linearised *at, Deviator *direction, Results *results)
-{
-    Flow *flow = &at->flow;
-    IsotropicStep isotropic;
-    if (solver == SOLVER_FASTEST && problem->model->is_general &&
-        ovoid_general_isotropic(problem, layout, flow, &isotropic)) {
-        *direction = isotropic.solution.flow_direction;
-        flow_harden(problem, isotropic.solution.dp, flow);
-        return !results->tangent ||
-               ovoid_general_isotropic_tangent(problem, &isotropic, flow, results);
-    }
-    double dp = 0;
-    ReturnKind kind = solve_in_order(problem, at, &dp, direction);
-    if (kind != RETURN_PLASTIC)
-        return kind == RETURN_ELASTIC && end_elastic(problem, flow, results);
-    if (results->tangent && !ovoid_general_plastic_tangent(problem, at, results))
-        return 0;
-    if (dp != flow->dp)
-        flow_harden(problem, dp, flow);
-    return 1;
+        flow_begin(&step->problem, flow);
+    step->direction = zero_deviator();
+    return !results->tangent || ovoid_general_elastic_tangent(&step->problem, flow, results);
 }
 
 static void write_point(const Problem *problem, const Flow *flow, Deviator direction, Point *point)
@@ -304,49 +241,49 @@ static void write_point(const Problem *problem, const Flow *flow, Deviator direc
     point->has_flowed = 1;
 }
 
-OVOID_API int ovoid_general_step(const Model *model, const Layout *layout, Load *load, Point *point,
-                                 Results *results)
+OVOID_API int ovoid_general_begin(const Model *model, const Layout *layout, const Load *load,
+                                  const Point *point, int has_tangent, GeneralStep *step)
 {
-    Storage storage;
-    Problem problem;
-    Linearised at;
-    Flow *flow = &at.flow;
-    const Values *old = set_problem(model, load, point, &storage, &problem);
-    set_strains(&problem, layout, load, point);
-    flow_begin(&problem, flow);
-    problem.first_three_g = flow->three_g;
-    problem.first_centre = flow->faded;
-    flow->w = 0;
-    flow->size = size_at_start(&problem.size);
-    problem.start.model = model;
-    problem.start.start = point;
-    problem.start.order = model->constants.order == 1 ? 1 : 2;
-    problem.start.size = old == problem.values && !problem.is_annealed
-                             ? flow->size.value
-                             : old_size(&problem, old, load, point->p);
-    if (flow->size.value <= 0 || problem.start.size <= 0)
+    Problem *problem = &step->problem;
+    Flow *flow = &step->at.flow;
+    const Values *old = set_problem(model, load, point, has_tangent, step);
+    set_strains(problem, layout, load, point);
+    flow_begin(problem, flow);
+    problem->first_three_g = flow->three_g;
+    problem->first_centre = flow->faded;
+    problem->clearance = flow->w = 0;
+    flow->size = size_at_start(&problem->size);
+    Step *start = &problem->start;
+    start->model = model;
+    start->start = point;
+    start->order = model->constants.order == 1 ? 1 : 2;
+    start->size = old_size(problem, old, load, point->p, flow->size.value);
+    if (flow->size.value <= 0 || start->size <= 0)
         return 0;
+    step->yields = trial_yields(problem, old, flow);
+    return 1;
+}
 
-    double alpha;
-    Deviator direction = zero_deviator();
-    int solved = trial_yields(&problem, old, flow, &alpha)
-                     ? solve_plastic(&problem, layout, load->solver, &at, &direction, results)
-                     : end_elastic(&problem, flow, results);
-    if (!solved || problem.size.table.damaged)
+OVOID_API int ovoid_general_end(const GeneralStep *step, Load *load, Point *point, Results *results)
+{
+    const Problem *problem = &step->problem;
+    const Model *model = problem->model;
+    const Flow *flow = &step->at.flow;
+    Deviator direction = step->direction;
+    if (problem->size.table.damaged)
         return 0;
-
     Deviator driving =
-        add_scaled(sub(stress_at(&problem, flow, direction), flow->faded), -flow->h_sum, direction);
-    for (int i = 0; model->heat_fraction != 0 && i < in_curve_count(&problem); i++)
-        driving = add(driving, backstress_at(&problem, flow, i, direction));
+        add_scaled(sub(stress_at(problem, flow, direction), flow->faded), -flow->h_sum, direction);
+    for (int i = 0; model->heat_fraction != 0 && i < in_curve_count(problem); i++)
+        driving = add(driving, backstress_at(problem, flow, i, direction));
     results->dissipated = flow->dp * dot(driving, direction);
-    results->old_shear = problem.old_three_g / 3;
-    results->old_bulk = problem.old_bulk;
+    results->old_shear = problem->old_three_g / 3;
+    results->old_bulk = problem->old_bulk;
     results->shear = flow->three_g / 3;
     results->bulk = flow->bulk;
     point->alpha =
-        lesser(model->alpha_scale * root(square(distortion_at(&problem, flow, direction))), 1);
-    write_point(&problem, flow, direction, point);
-    memcpy(load->strain, problem.strain, sizeof problem.strain);
+        lesser(model->alpha_scale * root(square(distortion_at(problem, flow, direction))), 1);
+    write_point(problem, flow, direction, point);
+    memcpy(load->strain, problem->strain, sizeof problem->strain);
     return 1;
 }

@@ -12,15 +12,14 @@
  * is that of the new p and temperature. w, e_i and h_i are as in return_map.h, with the mean of the
  * two gammas. n0 and w come from the constants at the start, so they do not move with the new
  * temperature. As mu is no scalar, n leaves the plane of the fast map, and the unknowns are xi, n,
- * dp and the free strains. docs/theory.md derives the Jacobian. */
+ * dp and the free strains. These are (20) and (21) of docs/theory.md, whose equations the numbers
+ * in brackets name. */
 #ifndef OVOID_KERNEL_PROBLEM_H
 #define OVOID_KERNEL_PROBLEM_H
 
 #include "kernel/laws/rate.h"
 #include "kernel/return/load.h"
 
-/* A step that would flow less is elastic. A law of rate with a high exponent can ask for that. */
-#define LEAST_FLOW 1e-60
 #define MOST_FLOW 1e12
 
 /* One backstress over the step. */
@@ -61,6 +60,7 @@ typedef struct {
     int starts_outside; /* the static surface */
 
     int contact_stays; /* at the end of the ray, rather than on the surface */
+    double clearance;  /* how far the ray may point inwards, and n0 stay at the start */
 
     int free_count; /* of those that are not zero by symmetry */
     Direction free[5];
@@ -75,7 +75,7 @@ typedef struct {
     double h_sum, dh_sum_dp;
     Deviator faded, dfaded_dp; /* sum e_i c_i X_i_old */
     Size size;                 /* the dynamic one */
-    double steep_slope, bend;  /* its part that grows as a power a of dp, and that times 1 - a */
+    Steepness steep;
     double static_size;
     Dynamic dynamic;
     struct {
@@ -99,29 +99,6 @@ typedef struct {
         dy_dback;      /* the rest of dn, along each axis, by pushes in the plane */
     Planar inverse[2]; /* rows of the 2 by 2 system that is left */
 } Linearised;
-
-OVOID_INLINE Deviator times(Deviator a, Deviator b)
-{
-    return deviator_of_pairs(pair_multiply(a.direct, b.direct), pair_multiply(a.s12, b.s12),
-                             pair_multiply(a.s13_s23, b.s13_s23));
-}
-
-/* value + factor a, in every component */
-OVOID_INLINE Deviator offset_scaled(double value, double factor, Deviator a)
-{
-    Pair all = pair_of(value, value);
-    return add_scaled(deviator_of_pairs(all, all, all), factor, a);
-}
-
-OVOID_INLINE Pair pair_inverse(Pair a)
-{
-    return PAIR_OPERATION(pair_of(1, 1), /, a);
-}
-
-OVOID_INLINE Deviator inverse_of(Deviator a)
-{
-    return deviator_of_pairs(pair_inverse(a.direct), pair_inverse(a.s12), pair_inverse(a.s13_s23));
-}
 
 OVOID_INLINE Deviator to_model(const Problem *problem, Deviator v)
 {
@@ -196,6 +173,7 @@ OVOID_INLINE void flow_harden(const Problem *problem, double dp, Flow *flow)
     flow_set(problem, 1, dp, flow);
 }
 
+/* X_i of (20). */
 OVOID_INLINE Deviator backstress_at(const Problem *problem, const Flow *flow, int i,
                                     Deviator direction)
 {
@@ -223,6 +201,7 @@ OVOID_INLINE Deviator distortion_at(const Problem *problem, const Flow *flow, De
     return scale(problem->alpha_factor, backstress_at(problem, flow, 0, direction));
 }
 
+/* s of (20). */
 OVOID_INLINE Deviator stress_at(const Problem *problem, const Flow *flow, Deviator direction)
 {
     return scale(flow->three_g,
@@ -237,7 +216,7 @@ OVOID_INLINE int contact_is_settled(const Problem *problem)
 {
     const Step *start = &problem->start;
     return start->order == 1 || (start->contact.reach == 0 && start->contact.weight > 0 &&
-                                 dot(start->contact.n, start->ray) >= 0 &&
+                                 dot(start->contact.n, start->ray) >= -problem->clearance &&
                                  dot(start->contact.n, trial_xi(problem)) >= 0);
 }
 
@@ -255,17 +234,6 @@ typedef struct {
     OvoidBackstress backstress[MOST_BACKSTRESSES];
 } IsotropicStep;
 
-/* `flow` is that of dp = 0. Returns 0, with the problem as it was, unless the step is a usual one
- * and is solved. */
-OVOID_API int ovoid_general_isotropic(Problem *problem, const Layout *layout, const Flow *flow,
-                                      IsotropicStep *isotropic);
-
-typedef enum {
-    RETURN_FAILED,
-    RETURN_ELASTIC,
-    RETURN_PLASTIC
-} ReturnKind;
-
 /* Sets the flow, xi and n from which Newton's method starts, and adds to the free strains.
  * `at` comes with the flow at dp = 0. Returns 0 if it fails. */
 OVOID_API int ovoid_general_guess(Problem *problem, Linearised *at);
@@ -276,15 +244,13 @@ OVOID_API int ovoid_general_size(Problem *problem, double dp, Flow *flow);
 /* All of the flow. Returns 0 where the size is not positive. */
 OVOID_API int ovoid_general_flow(Problem *problem, double dp, Flow *flow);
 
-/* The dp that removes a distance from the surface, whose slope in dp is -`stiffness`. */
-OVOID_API double ovoid_general_next_dp(const Flow *flow, double distance, double stiffness);
+OVOID_INLINE double flow_next_dp(const Flow *flow, double distance, double stiffness)
+{
+    return next_dp(flow->dp, flow->steep, distance, stiffness, flow->three_g / 3);
+}
 
 /* Moves the flow, xi, n and the free strains nearer to the solution. Returns 0 if it fails. */
 OVOID_API int ovoid_general_sweep(Problem *problem, Linearised *at);
-
-/* Leaves `at` one negligible correction before the solution, which is `dp` and `direction`. */
-OVOID_API ReturnKind ovoid_general_solve(Problem *problem, Linearised *at, double *dp,
-                                         Deviator *direction);
 
 /* Each returns 0 if the free components have no stiffness. */
 OVOID_API int ovoid_general_elastic_tangent(const Problem *problem, const Flow *flow,
@@ -295,5 +261,26 @@ OVOID_API int ovoid_general_plastic_tangent(Problem *problem, const Linearised *
 /* `flow` comes hardened to the solution's dp. */
 OVOID_API int ovoid_general_isotropic_tangent(Problem *problem, const IsotropicStep *isotropic,
                                               Flow *flow, Results *results);
+
+/* ---- A step from its beginning to its end, for the ladder ---- */
+
+typedef struct {
+    Problem problem;
+    Linearised at;      /* its flow ends as the solution's */
+    Deviator direction; /* N */
+    int yields;
+    Values old, values, slopes; /* these four are what the problem borrows */
+    HillMaps hill;
+} GeneralStep;
+
+/* Each returns 0 if it fails. Only the last writes the point and the load's free strains. */
+OVOID_API int ovoid_general_begin(const Model *model, const Layout *layout, const Load *load,
+                                  const Point *point, int has_tangent, GeneralStep *step);
+OVOID_API int ovoid_general_elastic(GeneralStep *step, Results *results);
+OVOID_API int ovoid_general_small(GeneralStep *step, const Layout *layout);
+OVOID_API int ovoid_general_isotropic(GeneralStep *step, const Layout *layout, Results *results);
+OVOID_API int ovoid_general_newton(GeneralStep *step, Results *results);
+OVOID_API int ovoid_general_end(const GeneralStep *step, Load *load, Point *point,
+                                Results *results);
 
 #endif

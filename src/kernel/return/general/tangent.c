@@ -1,6 +1,6 @@
-/* The derivatives of the general return map, by the implicit function theorem. Each cause has a
- * column of outputs at a fixed dp. Eliminating dp by the distance, and the free strains by their
- * stresses, leaves the tangent and the thermal outputs. */
+/* The derivatives of the general return map, by the implicit function theorem and (22). Each cause
+ * has a column of outputs at a fixed dp. Eliminating dp by the distance, and the free strains by
+ * their stresses, leaves the tangent and the thermal outputs. */
 #include "kernel/return/general/jacobian.h"
 
 enum {
@@ -126,15 +126,12 @@ static int write_results(const Problem *problem, const Flow *flow, Column column
     return 1;
 }
 
-/* K 1 x 1 + 2G dev */
+/* That by temperature is zero. */
 OVOID_INLINE void set_elastic_columns(double bulk, double three_g, Column columns[CAUSE_COUNT])
 {
     OVOID_UNROLL
     for (int j = 0; j < CAUSE_COUNT; j++) {
-        const double unit[6] = {j == 0 ? 1.0 : 0, j == 1 ? 1.0 : 0, j == 2 ? 1.0 : 0,
-                                j == 3 ? 1.0 : 0, j == 4 ? 1.0 : 0, j == 5 ? 1.0 : 0};
-        columns[j].stress =
-            six_add_scaled(mean_of(j < 3 ? bulk : 0), three_g, stress_of(deviator_of_strain(unit)));
+        columns[j].stress = isotropic_column(bulk, three_g / 3, j);
         columns[j].distance = columns[j].dissipated = 0;
     }
 }
