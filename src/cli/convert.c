@@ -5,7 +5,7 @@
 #include "cli/table_options.h"
 #include "io/number.h"
 #include "io/output.h"
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
 #include "io/words.h"
 
 static void write_line(const Table *table, const TableRow *row, FILE *stream)

@@ -6,7 +6,7 @@
 #include "cli/material_output.h"
 #include "io/materials/material_file.h"
 #include "io/output.h"
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
 #include "io/words.h"
 
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "cli/panels.h"
 #include "fit/coverage.h"
 #include "fit/curve.h"
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
 
 /* One test: a panel for each component that it loads and measures. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "fit/landmarks.h"
 
-#include "fit/elastic_line.h"
+#include "records/elastic_line.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 
 #include "fuzz/fuzz.h"
 #include "io/tables/points.h"
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
 
 static const PathOptions choices[] = {
     {.repeat = 1},

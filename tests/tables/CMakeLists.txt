@@ -1,4 +1,4 @@
-foreach(suite table points machines exports prepare raw_tests)
+foreach(suite table points machines exports)
   ovoid_suite(${suite} ovoid_io test_command)
 endforeach()
 

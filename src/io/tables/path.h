@@ -4,20 +4,7 @@
 
 #include "driver/waypoint.h"
 #include "io/tables/table.h"
-
-enum {
-    END_AT_LAST_ROW = -1,
-    END_AT_PEAK = -2
-};
-
-/* For prepare.h. All zeros finds both the zero and the end. */
-typedef struct {
-    bool off;
-    bool has_zero;
-    double zero;    /* the strain that the gauge shows at no load */
-    int end;        /* a line of the file, or one of the two above */
-    double modulus; /* the specimen's, if the strain includes the machine's stretch; or 0 */
-} PrepareOptions;
+#include "records/prepare.h"
 
 /* All zeros, or a NULL pointer, is one pass in which the filled cells control. */
 typedef struct {

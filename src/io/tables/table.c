@@ -164,20 +164,21 @@ bool table_has(const Table *table, Quantity quantity)
            (quantity == QUANTITY_STRESS && columns_find(columns, QUANTITY_FORCE));
 }
 
-ColumnOption table_column_option(const Table *table, Quantity quantity, Quantity present)
+ColumnWord table_column_word(const Table *table, Quantity quantity)
 {
-    ColumnOption option;
-    const Column *column = columns_find(&table->columns, present);
+    ColumnWord word = {""};
+    const Column *column = columns_find(&table->columns, quantity);
+    if (!column)
+        return word;
     const char *title = table->columns.title[column->index];
     bool is_word = *title;
     for (const char *c = title; *c; c++)
         is_word &= is_letter(*c) || (c > title && (is_digit(*c) || *c == '_'));
     if (is_word)
-        snprintf(option.text, sizeof option.text, "--column %s=%s", quantity_name(quantity), title);
+        snprintf(word.text, sizeof word.text, "%s", title);
     else
-        snprintf(option.text, sizeof option.text, "--column %s=%d", quantity_name(quantity),
-                 column->index + 1);
-    return option;
+        snprintf(word.text, sizeof word.text, "%d", column->index + 1);
+    return word;
 }
 
 const char *table_name(const Table *table)

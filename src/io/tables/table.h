@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "support/error.h"
+#include "records/measures.h"
 
 /* What a column can hold. Strains and stresses are in the order 11 22 33 12 13 23. */
 typedef enum {
@@ -57,7 +57,7 @@ typedef struct {
     int table;                          /* which of a file's tables, from 1; or ALL_TABLES */
     const char *sheet;                  /* of a workbook: its name, or its number from 1 */
     bool is_test;                       /* so that even e11 and s11 are said to be true measures */
-    bool as_recorded;                   /* for prepare.h, which makes the measures true itself */
+    bool as_recorded;                   /* for prepared.h, which makes the measures true itself */
 } TableOptions;
 
 typedef struct {
@@ -85,28 +85,14 @@ const char *table_name(const Table *table); /* for messages */
 long table_row_count(const Table *table);
 void table_close(Table *table); /* takes NULL */
 
-/* What e11 and s11 are in the file. */
-typedef struct {
-    bool engineering_strain, engineering_stress; /* and are to be made true */
-    bool pending;                                /* which is left to the caller */
-    bool stress_is_force;                        /* as it is delivered: over the first area */
-    bool are_assumed;                            /* to be true, as neither title nor option tells */
-    bool are_compressive;                        /* by a title, and no --scale has set their sign */
-    bool may_be_crosshead;                       /* the strain, by its title */
-} Measures;
-
 Measures table_measures(const Table *table);
 
-/* False if the strain leaves no length. */
-bool measures_make_true(Measures measures, double *strain, double *stress);
-Status refuse_no_length(const Table *table, long line, double strain, Error *error);
-
 typedef struct {
-    char text[160];
-} ColumnOption;
+    char text[128];
+} ColumnWord;
 
-/* The --column that reads as `quantity` what is now read as `present`. */
-ColumnOption table_column_option(const Table *table, Quantity quantity, Quantity present);
+/* What --column takes for the column that is read as this quantity; "" if none is. */
+ColumnWord table_column_word(const Table *table, Quantity quantity);
 
 /* "e11", "angle" and so on. quantity_named ignores case, and gives QUANTITY_COUNT for no match. */
 const char *quantity_name(Quantity quantity);

@@ -180,27 +180,6 @@ Measures table_measures(const Table *table)
     return measures;
 }
 
-/* For a bar at constant volume: strain = ln(1 + e), stress = s (1 + e). */
-bool measures_make_true(Measures measures, double *strain, double *stress)
-{
-    double stretch = measures.engineering_strain ? 1 + *strain : exp(*strain);
-    if (stretch <= 0 || isinf(stretch) || isinf(*stress * stretch))
-        return false;
-    if (measures.engineering_strain)
-        *strain = log1p(*strain);
-    if (measures.engineering_stress && *stress != 0)
-        *stress *= stretch;
-    return true;
-}
-
-Status refuse_no_length(const Table *table, long line, double strain, Error *error)
-{
-    return REFUSE(error, table_name(table), line,
-                  "a strain of %g leaves no length, or no area. Check its unit (--percent, "
-                  "--scale) and --gauge.",
-                  strain);
-}
-
 static Status refuse_no_strain(const Table *table, Error *error)
 {
     return REFUSE(error, table_name(table), table->survey.no_strain.line,
@@ -247,7 +226,7 @@ static Status convert_measures(Table *table, TableRow *row, Error *error)
                           "made true as if in tension. Use 'ovoid convert --prepare', or turn both "
                           "round with a negative --scale.");
         if (!measures_make_true(measures, strain, stress))
-            return refuse_no_length(table, row->line, *strain, error);
+            return refuse_no_length(table_name(table), row->line, *strain, error);
     }
     if (table->options.plastic > 0 && !isnan(*strain)) {
         if (isnan(*stress))

@@ -1,6 +1,6 @@
 /* The straight, elastic part at the start of one loading or unloading. */
-#ifndef OVOID_FIT_ELASTIC_LINE_H
-#define OVOID_FIT_ELASTIC_LINE_H
+#ifndef OVOID_RECORDS_ELASTIC_LINE_H
+#define OVOID_RECORDS_ELASTIC_LINE_H
 
 #include <stdbool.h>
 

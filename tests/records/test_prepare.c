@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
 #include "support/command.h"
 #include "support/suite.h"
 

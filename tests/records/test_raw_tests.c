@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "fit/elastic_line.h"
-#include "io/tables/prepare.h"
+#include "io/tables/prepared.h"
+#include "records/elastic_line.h"
 #include "support/command.h"
 #include "support/random.h"
 #include "support/suite.h"

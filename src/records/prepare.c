@@ -1,12 +1,11 @@
 /* The rows are read as recorded, and made true only once their zero is known: the slack of the
  * grips does not thin a specimen. */
-#include "io/tables/prepare.h"
+#include "records/prepare.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "io/tables/prepare_parts.h"
-#include "io/words.h"
+#include "records/prepare_parts.h"
 
 static const double OTHER_STRESS = 1e-3; /* of the largest, below which a component is unloaded */
 static const double OTHER_SHEAR = 0.05;  /* the same for a shear strain */
@@ -52,9 +51,9 @@ static Status refuse_opposite_signs(const Job *job, Error *error)
     for (int i = 0; i < DIRECT_COUNT; i++)
         if (i != job->component && job->row[job->source[top]].strain[i] * trace->stress[top] > 0)
             snprintf(cure, sizeof cure,
-                     "If the specimen was loaded along the other strain, give %s",
-                     table_column_option(job->table, (Quantity)job->component, (Quantity)i).text);
-    return REFUSE(error, table_name(job->table), line_of(job, top),
+                     "If the specimen was loaded along the other strain, give --column %s=%s", name,
+                     job->record->strain_column[i]);
+    return REFUSE(error, job->record->name, line_of(job, top),
                   "the strain %s and the stress %s have opposite signs. %s. --no-prepare takes "
                   "them as they are.",
                   name, stress_name(job->component), cure);
@@ -72,8 +71,7 @@ static void make_compression_negative(Job *job)
         row->strain[job->component] *= -1;
         row->stress[job->component] *= -1;
     }
-    note(job->notes, table_name(job->table), 0,
-         "the titles say compression, so strain and stress are made negative.");
+    TELL(job, 0, "the titles say compression, so strain and stress are made negative.");
     gather(job);
 }
 
@@ -89,7 +87,7 @@ static void leave_out_spikes(Job *job)
         }
     }
     if (count > 0)
-        note(job->notes, table_name(job->table), line,
+        TELL(job, line,
              "leaving out %ld lone row%s, first here, where a reading leaps away and back. "
              "--no-prepare keeps all rows.",
              count, plural(count));
@@ -109,8 +107,8 @@ static void leave_out_gaps(Job *job)
         }
     }
     if (count > 0)
-        note(job->notes, table_name(job->table), line,
-             "leaving out %ld row%s without a strain, first here.", count, plural(count));
+        TELL(job, line, "leaving out %ld row%s without a strain, first here.", count,
+             plural(count));
 }
 
 /* ---- The machine ---- */
@@ -123,14 +121,14 @@ static Status remove_machine_stretch(Job *job, Error *error)
     if (modulus == 0)
         return STATUS_OK;
     if (!(modulus > 0.9 * slope && modulus < MOST_STIFFENING * slope))
-        return REFUSE(error, table_name(job->table), 0,
+        return REFUSE(error, job->record->name, 0,
                       "--modulus is %g, but the first slope is %.4g, and a machine can only lower "
                       "it. Give it in the unit of the stresses, or drop it.",
                       modulus, slope);
     for (Waypoint *row = job->row; row < job->row + job->count; row++)
         if (is_measured(job, row))
             row->strain[job->component] -= row->stress[job->component] * (1 / slope - 1 / modulus);
-    note(job->notes, table_name(job->table), 0,
+    TELL(job, 0,
          "taking the machine's stretch out of the strains, which brings the first slope from %.4g "
          "to %g.",
          slope, modulus);
@@ -139,14 +137,14 @@ static Status remove_machine_stretch(Job *job, Error *error)
 
 /* ---- The whole ---- */
 
-static Status choose_rows(Job *job, const PathOptions *options, Error *error)
+static Status choose_rows(Job *job, Error *error)
 {
-    job->component = options->repeat > 1 ? -1 : loaded_component(job);
+    job->component = job->record->is_repeated ? -1 : loaded_component(job);
     if (job->component >= 0)
         gather(job);
     if (job->trace.count < 2 || job->trace.peak == 0) {
         if (job->options->has_zero || job->options->end == END_AT_PEAK || job->options->modulus > 0)
-            return REFUSE(error, table_name(job->table), 0,
+            return REFUSE(error, job->record->name, 0,
                           "--zero, --modulus and --end peak are for one pass of a uniaxial test, "
                           "with strains "
                           "and stresses. Drop them for this file.");
@@ -160,14 +158,14 @@ static Status choose_rows(Job *job, const PathOptions *options, Error *error)
     if (!job->row->has_temperature && job->row->control[job->component] == CONTROL_STRAIN &&
         trace_is_dead(&job->trace))
         return REFUSE(
-            error, table_name(job->table), 0,
+            error, job->record->name, 0,
             "the strain stays at %g while the stress changes, as if no gauge was attached. "
             "Name another column with --column %s=TITLE, or the crosshead's with --column "
             "extension=TITLE --gauge L.",
             job->trace.strain[0], strain_name(job->component));
     if (trace_is_opposed(&job->trace))
         return refuse_opposite_signs(job, error);
-    prepare_zero(job, !(options->table.plastic > 0));
+    prepare_zero(job, !job->record->is_plastic);
     TRY(prepare_end(job, error));
     return remove_machine_stretch(job, error);
 }
@@ -180,23 +178,24 @@ static Status deliver(Job *job, PreparedTest *test, Error *error)
     for (long r = 0; r < job->count; r++)
         left_out += job->is_left_out[r];
     if (left_out == job->count)
-        return REFUSE(error, table_name(job->table), 0,
+        return REFUSE(error, job->record->name, 0,
                       "no row has a strain. Name the strain's column with --column.");
     test->left_out = malloc((size_t)(left_out + 1) * sizeof *test->left_out);
     if (!test->left_out)
         return OUT_OF_MEMORY(error);
+    test->count = 0;
     for (long r = 0; r < job->count; r++) {
         Waypoint row = job->row[r];
         for (int i = 0; i < COMPONENT_COUNT; i++)
             if (!isfinite(row.strain[i]))
-                return REFUSE(error, table_name(job->table), row.line,
+                return REFUSE(error, job->record->name, row.line,
                               "%s overflows when it is zeroed. Check the cells, and --zero.",
                               strain_name(i));
         if (measures.pending && row.has_strain[0] &&
             !measures_make_true(measures, &row.strain[0], &row.stress[0])) {
             if (job->is_left_out[r])
                 continue;
-            return refuse_no_length(job->table, row.line, job->row[r].strain[0], error);
+            return refuse_no_length(job->record->name, row.line, job->row[r].strain[0], error);
         }
         if (job->is_left_out[r])
             test->left_out[test->left_out_count++] = row;
@@ -206,65 +205,33 @@ static Status deliver(Job *job, PreparedTest *test, Error *error)
     return STATUS_OK;
 }
 
-static Status prepare(Job *job, PreparedTest *test, const PathOptions *options, Error *error)
+Status record_prepare(const Record *record, const PrepareOptions *options, PreparedTest *test,
+                      Error *error)
 {
-    size_t count = (size_t)job->count;
+    size_t count = (size_t)test->count;
     double *columns = malloc(3 * count * sizeof *columns);
-    job->source = malloc(count * sizeof *job->source);
-    job->is_left_out = calloc(count, sizeof *job->is_left_out);
-    Status status = columns && job->source && job->is_left_out ? STATUS_OK : OUT_OF_MEMORY(error);
+    Job job = {.record = record,
+               .options = options,
+               .measures = record->measures,
+               .row = test->row,
+               .count = test->count,
+               .source = malloc(count * sizeof *job.source),
+               .is_left_out = calloc(count, sizeof *job.is_left_out)};
+    Status status = columns && job.source && job.is_left_out ? STATUS_OK : OUT_OF_MEMORY(error);
     if (status == STATUS_OK) {
-        job->trace =
+        job.trace =
             (Trace){.strain = columns, .stress = columns + count, .time = columns + 2 * count};
-        status = choose_rows(job, options, error);
+        status = choose_rows(&job, error);
     }
     if (status == STATUS_OK) {
-        if (job->measures.pending && job->measures.engineering_stress)
-            leave_out_gaps(job);
-        status = deliver(job, test, error);
+        if (job.measures.pending && job.measures.engineering_stress)
+            leave_out_gaps(&job);
+        status = deliver(&job, test, error);
     }
     free(columns);
-    free(job->source);
-    free(job->is_left_out);
+    free(job.source);
+    free(job.is_left_out);
     return status;
-}
-
-Status prepared_test_load(PreparedTest *test, Path **path, const char *file,
-                          const PathOptions *options, Error *error)
-{
-    *test = (PreparedTest){0};
-    PathOptions raw = options ? *options : (PathOptions){0};
-    if (raw.prepare.off && (raw.prepare.has_zero || raw.prepare.end || raw.prepare.modulus > 0))
-        return REFUSE(error, NULL, 0,
-                      "--no-prepare cannot go with --zero, --end or --modulus. Drop one.");
-    raw.table.is_test = true;
-    raw.table.as_recorded = !raw.prepare.off;
-    Job job = {.options = &raw.prepare, .notes = raw.table.notes};
-    TRY(path_load(path, file, &raw, &job.row, &job.count, error));
-    job.table = path_table(*path);
-    job.measures = table_measures(job.table);
-    test->may_be_crosshead = job.measures.may_be_crosshead && raw.prepare.modulus == 0;
-    Status status = STATUS_OK;
-    if (raw.prepare.off)
-        test->count = job.count;
-    else
-        status = prepare(&job, test, &raw, error);
-    test->row = job.row;
-    if (status != STATUS_OK) {
-        prepared_test_free(test);
-        path_close(*path);
-        *path = NULL;
-    }
-    return status;
-}
-
-Status prepared_test_read(PreparedTest *test, const char *file, const PathOptions *options,
-                          Error *error)
-{
-    Path *path;
-    TRY(prepared_test_load(test, &path, file, options, error));
-    path_close(path);
-    return STATUS_OK;
 }
 
 void prepared_test_free(PreparedTest *test)

@@ -2,7 +2,7 @@
  * stress. The longest window that is straight and steep is elastic: a toe, a gauge that sticks and
  * the onset of yield all bend it. The proof stress in turn depends on the line, so the search is
  * repeated. */
-#include "fit/elastic_line.h"
+#include "records/elastic_line.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 /* Moves a test to its zero and cuts it at its end, as found or as asked. */
-#include "io/tables/prepare_parts.h"
-#include "io/words.h"
+#include "records/prepare_parts.h"
 
 /* ---- The zero ---- */
 
@@ -23,7 +22,7 @@ static void tell_start(const Job *job, const TraceStart *start, long left_out)
     case START_CLEAN:
         return;
     case START_UNKNOWN:
-        note(job->notes, table_name(job->table), line_of(job, 0),
+        TELL(job, line_of(job, 0),
              "the test starts under load at no strain, and shows no elastic line to follow back. "
              "Give --zero with the strain at no load, or --plastic if these are plastic strains.");
         return;
@@ -41,7 +40,7 @@ static void tell_start(const Job *job, const TraceStart *start, long left_out)
             left_out, plural(left_out));
         break;
     }
-    note(job->notes, table_name(job->table), line_of(job, start->first),
+    TELL(job, line_of(job, start->first),
          "%s. Strains are counted from %.3g, the reading at no load; --zero overrules that.", cause,
          start->zero);
 }
@@ -55,7 +54,7 @@ void prepare_zero(Job *job, bool may_search)
         start = (TraceStart){START_CLEAN, job->options->zero, 0};
     tell_start(job, &start, start.first > 0 ? leave_out(job, 0, job->source[start.first]) : 0);
     if (job->options->has_zero && start.zero != 0)
-        note(job->notes, table_name(job->table), 0, "strains are counted from %g.", start.zero);
+        TELL(job, 0, "strains are counted from %g.", start.zero);
 
     double zero[COMPONENT_COUNT] = {0};
     for (int i = 0; i < DIRECT_COUNT && start.zero != 0; i++)
@@ -123,7 +122,7 @@ static TraceEnd find_end(Job *job)
     if (!job->measures.are_assumed || job->component != 0 ||
         (end.kind != END_NECKING && end.kind != END_FRACTURE))
         return end;
-    note(job->notes, table_name(job->table), 0,
+    TELL(job, 0,
          "but the record runs on into %s, as a machine's does. So its measures are taken as "
          "engineering ones after all, and made true; --as-is overrules that.",
          end.kind == END_NECKING ? "a neck" : "fracture");
@@ -142,7 +141,7 @@ Status prepare_end(Job *job, Error *error)
         while (kept > 0 && job->row[kept - 1].line > wanted)
             kept--;
         if (kept == 0 || (trace->count > 0 && kept <= job->source[0]))
-            return REFUSE(error, table_name(job->table), wanted,
+            return REFUSE(error, job->record->name, wanted,
                           "--end leaves no row of the test. Give a later line of the file.");
     } else if (wanted == END_AT_PEAK) {
         kept = job->source[trace_highest_force(trace, 0, end.last)] + 1;
@@ -155,7 +154,7 @@ Status prepare_end(Job *job, Error *error)
     }
     long count = leave_out(job, kept, job->count);
     if (count > 0)
-        note(job->notes, table_name(job->table), job->row[kept - 1].line,
+        TELL(job, job->row[kept - 1].line,
              "the test ends here, %s; leaving out the %ld row%s below.%s", end_cause(end.kind),
              count, plural(count), wanted ? "" : " --end overrules that.");
     return STATUS_OK;

@@ -1,6 +1,6 @@
 /* The strain and stress of a uniaxial test, as recorded, and where its usable part lies. */
-#ifndef OVOID_IO_TRACE_H
-#define OVOID_IO_TRACE_H
+#ifndef OVOID_RECORDS_TRACE_H
+#define OVOID_RECORDS_TRACE_H
 
 #include <stdbool.h>
 

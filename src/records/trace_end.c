@@ -2,7 +2,7 @@
  * reversals and the drop at a yield point are all things that it can do. */
 #include <math.h>
 
-#include "io/tables/trace.h"
+#include "records/trace.h"
 
 enum {
     NEIGHBOURS = 8, /* the steps on either side with which a jump is compared */

@@ -1,17 +1,16 @@
 /* What the files that prepare a test share. */
-#ifndef OVOID_IO_PREPARE_PARTS_H
-#define OVOID_IO_PREPARE_PARTS_H
+#ifndef OVOID_RECORDS_PREPARE_PARTS_H
+#define OVOID_RECORDS_PREPARE_PARTS_H
 
 #include <math.h>
 
-#include "io/tables/prepare.h"
-#include "io/tables/trace.h"
+#include "records/prepare.h"
+#include "records/trace.h"
 
 typedef struct {
-    const Table *table;
+    const Record *record;
     const PrepareOptions *options;
     Measures measures;
-    FILE *notes;
     Waypoint *row;
     bool *is_left_out;
     long count;
@@ -19,6 +18,9 @@ typedef struct {
     Trace trace;
     long *source; /* the row of each of the trace's */
 } Job;
+
+/* TELL(job, line, format, ...) says what was done to the record. */
+#define TELL(job, ...) (job)->record->note((job)->record->notes, (job)->record->name, __VA_ARGS__)
 
 static inline bool is_measured(const Job *job, const Waypoint *row)
 {

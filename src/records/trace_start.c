@@ -1,8 +1,8 @@
 /* The strain's zero is where the elastic line of the first loading has no stress. */
 #include <math.h>
 
-#include "fit/elastic_line.h"
-#include "io/tables/trace.h"
+#include "records/elastic_line.h"
+#include "records/trace.h"
 
 static const double LEAST_LOADING = 0.1; /* of the peak stress; less is the machine settling */
 static const double LARGE_LOADING = 0.4;
