@@ -36,9 +36,9 @@ static void write_book(const char *first, const char *second, const char *third)
     add_part(
         archive, "xl/_rels/workbook.xml.rels",
         "<Relationships><Relationship Id='a' Type='x/worksheet' Target='/xl/worksheets/1.xml'/>"
-        "<Relationship Id='b' Type='x/worksheet' Target='worksheets/0.xml'/>"
+        "<Relationship Id='b' Type='x/worksheet' Target='./worksheets/0.xml'/>"
         "<Relationship Id='c' Type='x/worksheet' Target='worksheets/2.xml'/>"
-        "<Relationship Id='d' Type='x/sharedStrings' Target='strings.xml'/>"
+        "<Relationship Id='d' Type='x/sharedStrings' Target='../xl/a/../strings.xml'/>"
         "<Relationship Id='e' Type='x/styles' Target='styles.xml'/></Relationships>");
     add_part(archive, "xl/strings.xml",
              "<sst><si><r><t>Strain</t></r><r><t>\n[%]</t></r></si><si><t>stress</t><rPh><t>hint</"
@@ -75,6 +75,8 @@ static const char *const forms[] = {
         ROW(3, STYLED(A3, 2, -0.0125) NUMBER(B3, -1250)),
     HEADER ROW(2, STYLED(A2, 3, 0.25) NUMBER(B2, 200.5))
         ROW(3, STYLED(A3, 0, -1.25) NUMBER(B3, -1250)),
+    ROW(1, TEXT(A1, "_x03B5__x2081__x2081__x000D_[%]") TEXT(B1, "_x0073_11"))
+        ROW(2, NUMBER(A2, 0.25) NUMBER(B2, 200.5)) ROW(3, NUMBER(A3, -1.25) NUMBER(B3, -1250)),
     ROW(1, TEXT(A1, "e11;s11")) ROW(2, TEXT(A2, "0,0025;200,5")) ROW(3, TEXT(A3, "-0,0125;-1250")),
 };
 
@@ -116,6 +118,10 @@ static const char *const refusals[][2] = {
     {DATA ROW(4, NUMBER(A4, 1) "<c r='B4'><f>A4*2</f></c>"), ":4: 'a formula with no saved value'"},
     {DATA ROW(4, SHARED(A4, 2)), "is damaged"},
     {DATA ROW(2, NUMBER(A2, 1)), "is damaged"},
+    {DATA ROW(4, NUMBER(A4, 1) NUMBER(AMK4, 1)),
+     ":4: there are more than the limit of 1024 columns"},
+    {ROW(1, TEXT(A1, "a_x005F_x000D_") TEXT(B1, "b")) ROW(2, NUMBER(A2, 1) NUMBER(B2, 1)),
+     "'a_x000D_'"},
     {DATA "<row>", "is damaged"},
 };
 

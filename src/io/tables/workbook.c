@@ -24,6 +24,7 @@ typedef struct {
     XML_Parser parser;
     PartReader *reader;
     bool in_text, in_phonetics;
+    size_t text_start; /* of the present element, in the reader's text */
     Status status;
     Error *error;
 } Parse;
@@ -51,11 +52,38 @@ static void on_start(void *context, const char *name, const char **attributes)
     if (parse->status == STATUS_OK && parse->reader->start)
         parse->status =
             parse->reader->start(parse->reader->context, name, attributes, parse->error);
+    parse->text_start = parse->reader->text.length;
+}
+
+/* _xHHHH_ stands for a character that XML cannot hold; _x005F_ is the underscore itself. Its UTF-8
+ * is shorter, so it is decoded in place. */
+static void decode_escapes(Buffer *text, size_t from)
+{
+    static const size_t ESCAPE = sizeof "_xHHHH_" - 1;
+    char *to = text->data + from;
+    for (const char *c = to; c < text->data + text->length;) {
+        if (!starts_with(c, "_x") || strspn(c + 2, "0123456789abcdefABCDEF") != 4 || c[6] != '_') {
+            *to++ = *c++;
+            continue;
+        }
+        unsigned long code = strtoul(c + 2, NULL, 16);
+        c += ESCAPE;
+        if (code < ' ' || (code >= 0xd800 && code < 0xe000)) /* a control, or half a character */
+            code = ' ';
+        int more = (code >= 0x80) + (code >= 0x800);
+        *to++ = (char)((more ? 0xff80U >> more : 0) | code >> 6 * more);
+        while (more-- > 0)
+            *to++ = (char)(0x80 | (code >> 6 * more & 0x3f));
+    }
+    *to = '\0';
+    text->length = (size_t)(to - text->data);
 }
 
 static void on_end(void *context, const char *name)
 {
     Parse *parse = context;
+    if (parse->in_text && parse->reader->text.length > parse->text_start)
+        decode_escapes(&parse->reader->text, parse->text_start);
     name = without_prefix(name);
     parse->in_phonetics &= strcmp(name, "rPh") != 0;
     parse->in_text = false;
@@ -137,6 +165,25 @@ static Status read_sheet_entry(void *context, const char *name, const char **att
     return STATUS_OK;
 }
 
+/* Takes "./" and "folder/../" out of a part's name, in place. */
+static void resolve_dots(char *part)
+{
+    char *to = part;
+    for (const char *step = part; *step;) {
+        size_t length = strcspn(step, "/");
+        length += step[length] == '/';
+        if (starts_with(step, "../")) {
+            for (to -= to > part; to > part && to[-1] != '/';)
+                to--;
+        } else if (!starts_with(step, "./") && *step != '/') {
+            memmove(to, step, length);
+            to += length;
+        }
+        step += length;
+    }
+    *to = '\0';
+}
+
 /* A target is relative to the main part's folder, once that is known. */
 static Status read_relation(void *context, const char *name, const char **attributes, Error *error)
 {
@@ -149,7 +196,8 @@ static Status read_relation(void *context, const char *name, const char **attrib
     type += folder_length(type);
     char part[sizeof book->main_part];
     snprintf(part, sizeof part, "%.*s%s", *target == '/' ? 0 : folder_length(book->main_part),
-             book->main_part, target + (*target == '/'));
+             book->main_part, target);
+    resolve_dots(part);
     if (strcmp(type, "officeDocument") == 0)
         memcpy(book->main_part, part, sizeof part);
     else if (strcmp(type, "sharedStrings") == 0)

@@ -1,5 +1,6 @@
 /* A sheet becomes text, so that one reader judges headers, units and cells wherever they are from.
- */
+ * The reader counts on the empty cells at the end of a row, which a sheet does not store. So a
+ * first pass finds the width, and a second writes the lines. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,9 @@ enum {
 typedef struct {
     Workbook *book;
     PartReader reader;
-    Buffer lines;
+    const char *place;
+    FILE *stream;           /* NULL in the first pass */
+    size_t size;            /* of the text so far */
     long row, written_rows; /* the present one, from 1; and the lines that are complete */
     int column, tabs;       /* the present one, from 1; and the tabs in its line so far */
     int width;
@@ -92,32 +95,36 @@ static const char *cell_text(const Cells *cells, char number[64])
     return number;
 }
 
-/* On one line, and with no quote that could open a cell. */
-static Status append_cell(Buffer *lines, const char *text, Error *error)
+static void move_to_column(Cells *cells, int column)
 {
-    size_t start = lines->length;
-    TRY(buffer_append_text(lines, text, error));
-    for (char *c = lines->data + start; *c; c++) {
-        if (*c == '\t' || *c == '\n' || *c == '\r')
-            *c = ' ';
-        else if (*c == '"')
-            *c = '\'';
-    }
-    return STATUS_OK;
+    for (; cells->tabs < column - 1; cells->tabs++)
+        fputc('\t', cells->stream);
 }
 
-static Status refuse_large(const Cells *cells, Error *error)
+static void end_line(Cells *cells)
 {
-    return REFUSE(
-        error, cells->book->name, 0,
-        "a sheet holds more than the limit of %d MiB of text. Save the test's columns alone.",
-        MAX_PART_MEBIBYTES);
+    move_to_column(cells, cells->width);
+    fputc('\n', cells->stream);
+    cells->tabs = 0;
+    cells->written_rows++;
+}
+
+/* On one line, and with no quote that could open a cell. */
+static void write_cell(Cells *cells, const char *text)
+{
+    if (cells->size > 0 && cells->written_rows < cells->row - 1)
+        end_line(cells);
+    for (; cells->written_rows < cells->row - 1; cells->written_rows++)
+        fputc('\n', cells->stream);
+    move_to_column(cells, cells->column);
+    for (; *text; text++)
+        fputc(strchr("\t\n\r", *text) ? ' ' : *text == '"' ? '\'' : *text, cells->stream);
 }
 
 static Status end_element(void *context, const char *name, Error *error)
 {
     Cells *cells = context;
-    if (strcmp(name, "c") != 0 || cells->column > MAX_COLUMNS)
+    if (strcmp(name, "c") != 0)
         return STATUS_OK;
     char number[64];
     const char *text = cell_text(cells, number);
@@ -125,33 +132,38 @@ static Status end_element(void *context, const char *name, Error *error)
         return workbook_refuse_damaged(cells->book, "a cell's text is missing", error);
     if (!*text)
         return STATUS_OK;
-    if (cells->lines.length > (size_t)MAX_PART_MEBIBYTES * MEBIBYTE)
-        return refuse_large(cells, error);
-    for (; cells->written_rows < cells->row - 1; cells->written_rows++, cells->tabs = 0)
-        TRY(buffer_append_text(&cells->lines, "\n", error));
-    for (; cells->tabs < cells->column - 1; cells->tabs++)
-        TRY(buffer_append_text(&cells->lines, "\t", error));
+    if (cells->column > MAX_COLUMNS)
+        return REFUSE(error, cells->place, cells->row,
+                      "there are more than the limit of %d columns. Export fewer, with one point "
+                      "a row, or name another --sheet.",
+                      MAX_COLUMNS);
+    if (cells->size > (size_t)MAX_PART_MEBIBYTES * MEBIBYTE)
+        return REFUSE(
+            error, cells->place, 0,
+            "the sheet holds more than the limit of %d MiB of text. Save the test's columns alone.",
+            MAX_PART_MEBIBYTES);
     cells->width = cells->column > cells->width ? cells->column : cells->width;
-    return append_cell(&cells->lines, text, error);
+    if (cells->stream)
+        write_cell(cells, text);
+    cells->size += strlen(text);
+    return STATUS_OK;
 }
 
-/* A sheet does not store the empty cells at the end of a row, but the reader counts on them. */
-static Status write_padded(const Cells *cells, FILE *stream, Error *error)
+static Status write_sheet(Workbook *book, int index, const char *place, FILE *stream, int *width,
+                          Error *error)
 {
-    char padding[MAX_COLUMNS];
-    memset(padding, '\t', sizeof padding);
-    for (const char *line = cells->lines.length ? cells->lines.data : ""; *line;) {
-        size_t length = strcspn(line, "\n"), count = 1;
-        for (size_t i = 0; i < length; i++)
-            count += line[i] == '\t';
-        fwrite(line, 1, length, stream);
-        fwrite(padding, 1, length > 0 ? (size_t)cells->width - count : 0, stream);
-        fputc('\n', stream);
-        line += length + (line[length] == '\n');
+    for (int pass = 0; pass < 2; pass++) {
+        Cells cells = {
+            .book = book, .place = place, .stream = pass ? stream : NULL, .width = *width};
+        cells.reader = (PartReader){.start = start_element, .end = end_element, .context = &cells};
+        TRY(workbook_parse(book, book->sheet[index].part, &cells.reader, error));
+        if (cells.stream && cells.size > 0)
+            end_line(&cells);
+        *width = cells.width;
     }
     if (fflush(stream) != 0 || ferror(stream))
         return FAIL(
-            error, cells->book->name, 0,
+            error, book->name, 0,
             "cannot keep a scratch copy of the sheet: %s. Set TMPDIR to a folder with room.",
             strerror(errno));
     return STATUS_OK;
@@ -160,8 +172,7 @@ static Status write_padded(const Cells *cells, FILE *stream, Error *error)
 Status workbook_read_sheet(Workbook *book, int index, const char *place, Source *source, int *width,
                            Error *error)
 {
-    Cells cells = {.book = book};
-    cells.reader = (PartReader){.start = start_element, .end = end_element, .context = &cells};
+    *width = 0;
     system_survive_failed_writes();
     FILE *stream = system_scratch_stream();
     int descriptor = stream ? system_duplicate(fileno(stream)) : -1;
@@ -171,16 +182,12 @@ Status workbook_read_sheet(Workbook *book, int index, const char *place, Source 
                       "cannot open a scratch file: %s. Set TMPDIR to a folder that may be written.",
                       strerror(errno));
     if (status == STATUS_OK)
-        status = workbook_parse(book, book->sheet[index].part, &cells.reader, error);
-    if (status == STATUS_OK)
-        status = write_padded(&cells, stream, error);
-    buffer_free(&cells.lines);
+        status = write_sheet(book, index, place, stream, width, error);
     if (stream)
         fclose(stream);
     if (status != STATUS_OK && descriptor >= 0)
         close(descriptor);
     *source = (Source){
         .name = place, .descriptor = descriptor, .max_mebibytes = MAX_TABLE_MEBIBYTES, .copy = -1};
-    *width = cells.width;
     return status;
 }
