@@ -6,6 +6,7 @@
 #include "io/number.h"
 #include "io/output.h"
 #include "io/tables/prepared.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 static void write_line(const Table *table, const TableRow *row, FILE *stream)
@@ -91,6 +92,10 @@ static Status write_prepared(const char *file, const PathOptions *options, const
     PreparedTest test;
     Path *path;
     TRY(prepared_test_load(&test, &path, file, options, error));
+    if (test.unlogged_count > 0 && !test.unlogged->is_run_in)
+        warning(file, 0,
+                "the result joins the logged cycles as if none lay between them. Give fit the file "
+                "itself.");
     Output output;
     Status status = output_open(&output, output_file, error);
     if (status == STATUS_OK)
@@ -139,6 +144,7 @@ Status command_convert(int argc, char **argv, Error *error)
     TRY(options_parse(&options, argc, argv, error));
     path.table.wants_time |= path.table.column[QUANTITY_TIME] != NULL;
     path.table.wants_temperature |= path.table.column[QUANTITY_TEMPERATURE] != NULL;
+    path.table.judges_gauge = path.prepare.modulus > 0;
     if (prepares || path.prepare.has_zero || path.prepare.end || path.prepare.modulus > 0)
         return write_prepared(options.operand[0], &path, output_file, error);
     return write_plain(options.operand[0], &path.table, output_file, error);

@@ -7,6 +7,7 @@
 #include "io/materials/material_file.h"
 #include "io/output.h"
 #include "io/tables/prepared.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 #include <stdlib.h>
@@ -44,6 +45,7 @@ static Status read_curve(Job *job, int t, Error *error)
     bool has_rate = form->rate_law || (form->start && form->start->rate.law != OVOID_RATE_NONE);
     test.options.table.wants_time = has_rate;
     test.options.table.wants_temperature = true;
+    test.options.table.needs_pair = test.options.table.judges_gauge = true;
     test.conditions.has_rate &= has_rate;
     PreparedTest *prepared = &job->prepared[t];
     Status status = prepared_test_read(prepared, test.file, &test.options, error);
@@ -54,8 +56,8 @@ static Status read_curve(Job *job, int t, Error *error)
     prepared->row = NULL;
     for (long r = 0; r < prepared->count; r++)
         row[r].angle += test.angle;
-    CurveSetting setting = {test.file, test.conditions, test.options.table.plastic,
-                            prepared->may_be_crosshead};
+    CurveSetting setting = {test.file,       test.conditions,    test.options.table.plastic,
+                            prepared->gauge, prepared->unlogged, prepared->unlogged_count};
     return curve_init(&job->curve[t], setting, row, prepared->count, error);
 }
 
@@ -103,7 +105,7 @@ static Status leave_one_out(Job *job, FitReport *report, Error *error)
         if (calibrate(calibration, &job->request.form, others, count - 1, NULL, error) == STATUS_OK)
             fit_report_predict(report, out, &calibration->assembly.constants);
         else
-            command_note("that fit fails: %s", error->message);
+            warning(job->curve[out].name, 0, "the fit without it fails: %s", error->message);
     }
     free(calibration);
     free(others);
@@ -169,7 +171,7 @@ static Status fit_and_report(Job *job, Error *error)
                   error));
     TRY(write_material(job, error));
 
-    FitReport report = {.form = &request->form,
+    FitReport report = {.request = request,
                         .calibration = &job->calibration,
                         .curve = job->curve,
                         .count = request->test_count,
@@ -179,7 +181,7 @@ static Status fit_and_report(Job *job, Error *error)
     return status;
 }
 
-/* The warnings come last, where they are seen, and may explain a failure too. */
+/* The warnings may explain a failure too. */
 static Status run(Job *job, Error *error)
 {
     const FitRequest *request = &job->request;

@@ -1,6 +1,5 @@
 #include "cli/fit_constants.h"
 
-#include "cli/commands.h"
 #include "fit/names.h"
 #include "io/warnings.h"
 #include "io/words.h"
@@ -10,6 +9,7 @@
 #include <string.h>
 
 static const double LAST_DIGIT = 1e-5; /* of a value, as it is printed */
+static const double LEAST_DOUBT = 0.1; /* of a value that a warning doubts */
 
 static bool is_hardening(const Constant *constant)
 {
@@ -44,8 +44,12 @@ static void print_held(const Constant *constant)
         fprintf(stderr, "held: these tests do not show it\n");
         break;
     case HELD_MEASURED:
-        fprintf(stderr, "%g, from the elastic line\n",
-                rounded(fmax(constant->given_error, LAST_DIGIT * constant->given), 2));
+        fprintf(stderr, "%g%s, from the elastic line%s\n",
+                rounded(fmax(constant->given_error,
+                             (constant->is_doubted ? LEAST_DOUBT : LAST_DIGIT) * constant->given),
+                        2),
+                constant->is_doubted ? " or far more" : "",
+                constant->is_doubted ? ": see the warning" : "");
         break;
     }
 }
@@ -116,6 +120,22 @@ static void explain_split(const Calibration *calibration)
         fprintf(stderr, "To follow a tensile curve exactly, plateau and all, use --table.\n");
 }
 
+static void explain_cycles(const Calibration *calibration)
+{
+    if (calibration->survey.is_stable)
+        fputs("Stabilised loops cannot determine first yield, cyclic hardening or softening, or "
+              "ratcheting.\n"
+              "This is the cycled material, and its yield stress is not the virgin one. For those, "
+              "add a\n"
+              "tensile test, or cycles from the first on.\n",
+              stderr);
+    if (calibration->weighs_proof)
+        fputs("A plainer fit missed the proof stress, so that was given more weight, and Voce "
+              "terms to\n"
+              "follow it. --isotropic N fits N terms without that.\n",
+              stderr);
+}
+
 static void explain_shape(const Calibration *calibration)
 {
     double plain = 100 * calibration->plain_error, free = 100 * calibration->free_error;
@@ -168,11 +188,12 @@ void print_fitted_constants(const Calibration *calibration, const Form *form, co
                         "them, use fewer terms, or add tests.\n");
     explain_size(calibration, form, curve);
     explain_split(calibration);
+    explain_cycles(calibration);
     explain_shape(calibration);
     warn_of_bounds(unknowns);
     if (*fitted_young.text)
-        command_note(
-            "no test shows an elastic line for %s. It was fitted with the rest, and may be "
-            "far off. If you know it, give it, as in --hold E=200000.",
-            fitted_young.text);
+        warning(NULL, 0,
+                "no test shows an elastic line for %s. It was fitted with the rest, and may be "
+                "far off. If you know it, give it, as in --hold E=200000.",
+                fitted_young.text);
 }

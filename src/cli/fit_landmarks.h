@@ -7,10 +7,12 @@
 typedef struct {
     const Curve *curve;
     Landmarks data;
-    /* Of the model on the same path. NaN if it does not get there. */
+    /* Of the model. NaN if the test does not show it. */
     double young, yield_stress, proof, unloading;
-    double last_offset, last_stress; /* while it is replayed */
 } Comparison;
+
+/* Whether the test starts in tension or compression. */
+bool comparison_is_shown(const Comparison *comparison);
 
 Status comparison_init(Comparison *comparison, const Curve *curve, const OvoidConstants *constants,
                        Error *error);

@@ -52,7 +52,7 @@ static void draw_history(Drawing *drawing, Plot *plot, PanelStyle style, const C
 
 void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve, const PreparedTest *prepared)
 {
-    *drawing = (Drawing){0};
+    *drawing = (Drawing){.curve = curve};
     for (long r = 1; r < curve->count; r++)
         drawing->has_angles |= curve->row[r].angle != curve->row[0].angle;
     for (int i = 0; i < COMPONENT_COUNT; i++) {
@@ -86,11 +86,19 @@ void drawing_start_model(Drawing *drawing, bool left_out)
     drawing->history_model = panel_add_series(drawing->history, style);
 }
 
-void drawing_add(Drawing *drawing, const Driver *driver)
+void drawing_add(Drawing *drawing, const Driver *driver, const DriverIncrement *increment)
 {
-    for (int i = 0; i < COMPONENT_COUNT; i++)
-        series_add(trace_at(&drawing->model[i], driver->angle), PERCENT * driver->strain[i],
-                   driver->stress[i]);
+    bool resumes = curve_unlogged(drawing->curve, increment->waypoint - drawing->curve->row);
+    if (resumes && increment->progress < 1)
+        return;
+    if (resumes)
+        series_break(drawing->history_model);
+    for (int i = 0; i < COMPONENT_COUNT; i++) {
+        Series *series = trace_at(&drawing->model[i], driver->angle);
+        if (resumes)
+            series_break(series);
+        series_add(series, PERCENT * driver->strain[i], driver->stress[i]);
+    }
     int i = drawing->history_component;
     series_add(drawing->history_model, driver->time,
                drawing->history_measure == MEASURE_STRAIN ? PERCENT * driver->strain[i]

@@ -9,6 +9,7 @@
 
 /* One test: a panel for each component that it loads and measures. */
 typedef struct {
+    const Curve *curve;
     Panel *panel[COMPONENT_COUNT];
     Trace model[COMPONENT_COUNT];
     bool has_angles;
@@ -21,9 +22,9 @@ typedef struct {
 /* Draws the data, and the rows that were cut from it. */
 void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve, const PreparedTest *prepared);
 
-/* Begins a curve, which drawing_add continues. */
+/* Begins a curve, which drawing_add continues. It breaks where cycles were not logged. */
 void drawing_start_model(Drawing *drawing, bool left_out);
-void drawing_add(Drawing *drawing, const Driver *driver);
+void drawing_add(Drawing *drawing, const Driver *driver, const DriverIncrement *increment);
 
 /* Does nothing for a material without keys. */
 void draw_covered_shape(Plot *plot, const OvoidConstants *constants, const Coverage *coverage);

@@ -1,7 +1,7 @@
 #include "cli/fit_report.h"
 
-#include "cli/commands.h"
 #include "cli/fit_constants.h"
+#include "cli/fit_doubts.h"
 #include "cli/fit_turns.h"
 #include "io/warnings.h"
 
@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const double POOR_FIT = 0.2;   /* relative error */
 static const double FAR_BEYOND = 1.5; /* a factor */
 
 void fit_report_free(FitReport *report)
@@ -20,8 +19,9 @@ void fit_report_free(FitReport *report)
 
 typedef struct {
     Drawing *drawing;
-    Coverage *coverage; /* NULL for a prediction, with the next */
+    Coverage *coverage; /* NULL for a prediction, with the rest */
     Comparison *comparison;
+    Misses *misses;
 } Watch;
 
 static Status observe(const Driver *driver, const DriverIncrement *increment, void *context,
@@ -29,10 +29,11 @@ static Status observe(const Driver *driver, const DriverIncrement *increment, vo
 {
     (void)error;
     Watch *watch = context;
-    drawing_add(watch->drawing, driver);
+    drawing_add(watch->drawing, driver, increment);
     if (watch->coverage) {
         coverage_add(watch->coverage, driver, increment->waypoint);
         comparison_add(watch->comparison, driver, increment);
+        misses_add(watch->misses, driver, increment);
     }
     return STATUS_OK;
 }
@@ -50,7 +51,8 @@ Status fit_report_replay(FitReport *report, const PreparedTest *prepared, Error 
         drawing_start_model(&test->drawing, false);
         coverage_start(&report->coverage);
         TRY(comparison_init(&report->comparison[t], &report->curve[t], constants, error));
-        Watch watch = {&test->drawing, &report->coverage, &report->comparison[t]};
+        misses_start(&test->misses, &report->comparison[t], report->calibration->survey.turns);
+        Watch watch = {&test->drawing, &report->coverage, &report->comparison[t], &test->misses};
         TRY(curve_replay(&report->curve[t], constants, &test->fitted, observe, &watch, error));
     }
     draw_covered_shape(report->plot, constants, &report->coverage);
@@ -60,11 +62,11 @@ Status fit_report_replay(FitReport *report, const PreparedTest *prepared, Error 
 void fit_report_predict(FitReport *report, int test, const OvoidConstants *constants)
 {
     Misfits *predicted = &report->test[test].predicted;
-    Watch watch = {&report->test[test].drawing, NULL, NULL};
+    Watch watch = {&report->test[test].drawing, NULL, NULL, NULL};
     drawing_start_model(watch.drawing, true);
     Error error;
     if (curve_replay(&report->curve[test], constants, predicted, observe, &watch, &error)) {
-        command_note("that fit cannot follow the test: %s", error.message);
+        warning(NULL, 0, "a fit cannot follow the test that it left out: %s", error.message);
         *predicted = (Misfits){0};
     }
 }
@@ -135,23 +137,12 @@ static void print_coverage(const FitReport *report)
                 reached);
     if (missed[0])
         fprintf(stderr, "No test covers theta = %s degrees%s.\n", missed,
-                report->calibration->unknowns.shape != SHAPE_KEPT && !report->form->like
+                report->calibration->unknowns.shape != SHAPE_KEPT && !report->request->form.like
                     ? ": the shape there is a guess"
                     : "");
     fprintf(stderr, "The largest distortion that they reach is alpha = %.2f%s.\n",
             report->coverage.alpha,
             coverage_is_saturated(&report->coverage) ? "" : ": the shape beyond is extrapolated");
-}
-
-static void warn_of_poor_fits(const FitReport *report)
-{
-    for (int t = 0; t < report->count; t++) {
-        Misfit stress = report->test[t].fitted.of[MEASURE_STRESS];
-        if (stress.rms > POOR_FIT * stress.data_rms && stress.data_rms > 0)
-            command_note(
-                "%s is fitted poorly. Look at the --plot, and check its columns, signs and units.",
-                report->curve[t].name);
-    }
 }
 
 static void warn_of_short_table(const FitReport *report)
@@ -160,9 +151,10 @@ static void warn_of_short_table(const FitReport *report)
     const OvoidTable *table = &constants->yield_table;
     if (table->count > 0 && !table->extrapolates &&
         ovoid_constants_next_kink(constants, report->coverage.p / FAR_BEYOND) == HUGE_VAL)
-        command_note("the tests add up to a plastic strain of %.3g, well beyond the table's last "
-                     "row, where it stops hardening. Extend the table, or fit without one.",
-                     report->coverage.p);
+        warning(NULL, 0,
+                "the tests add up to a plastic strain of %.3g, well beyond the table's last "
+                "row, where it stops hardening. Extend the table, or fit without one.",
+                report->coverage.p);
 }
 
 void fit_report_print(const FitReport *report)
@@ -170,7 +162,7 @@ void fit_report_print(const FitReport *report)
     print_errors(report);
     const OvoidConstants *constants = &report->calibration->assembly.constants;
     comparisons_print(report->comparison, report->count);
-    print_fitted_constants(report->calibration, report->form, report->curve);
+    print_fitted_constants(report->calibration, &report->request->form, report->curve);
     if (report->calibration->plan.frame.key_count > 0)
         print_coverage(report);
     else if (report->calibration->survey.turns)
@@ -178,8 +170,12 @@ void fit_report_print(const FitReport *report)
                         "direction: fit those with --distortion.\n");
     print_open_turns(report->calibration, report->curve, report->count);
     comparisons_explain(report->comparison, report->count, constants);
+    bool is_explained = false;
+    for (int t = 0; t < report->count; t++)
+        is_explained |= misses_warn(&report->test[t].misses, &report->request->test[t]);
+    if (!is_explained)
+        warn_of_landmarks(report->comparison, report->request, report->calibration);
     warn_of_short_table(report);
-    warn_of_poor_fits(report);
     if (report->calibration->softness >= 1)
         warning(NULL, 0,
                 "what was held makes this material soften so much that a strain-controlled "

@@ -3,6 +3,7 @@
 #define OVOID_CLI_FIT_REPORT_H
 
 #include "cli/fit_landmarks.h"
+#include "cli/fit_misses.h"
 #include "cli/fit_plot.h"
 #include "fit/calibrate.h"
 #include "fit/coverage.h"
@@ -10,12 +11,13 @@
 typedef struct {
     Misfits fitted;
     Misfits predicted; /* by a fit without this test; not `measured` if it failed */
+    Misses misses;
     Drawing drawing;
 } TestReport;
 
 /* Fill in the first five fields, which are borrowed. */
 typedef struct {
-    const Form *form;
+    const FitRequest *request;
     const Calibration *calibration;
     const Curve *curve;
     int count;

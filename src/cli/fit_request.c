@@ -116,8 +116,9 @@ static void add_form_options(Options *options, Form *form)
          "reverses)",
          option_whole, &form->backstress_count},
         {"isotropic", "N",
-         "Voce terms (default: the start's; or 1, but up to 3 if no test reverses)", option_whole,
-         &form->voce_count},
+         "Voce terms (default: the start's; or 1, up to 3 if the tests or their first yield need "
+         "them, and 0 for stabilised loops)",
+         option_whole, &form->voce_count},
         {"power", "N", "power terms, as of Swift or Ludwik, in place of the default's Voce terms",
          option_whole, &form->power_count},
         {"table", NULL, "take the tensile curve from the tests as a table, as in *PLASTIC",

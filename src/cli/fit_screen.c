@@ -1,7 +1,7 @@
 #include "cli/fit_screen.h"
 
-#include "cli/commands.h"
 #include "fit/survey.h"
+#include "io/warnings.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -103,14 +103,15 @@ void screen_warn(const FitInput *input)
 {
     Error doubt;
     if (compare_units(input, may_not_match, &doubt) != STATUS_OK)
-        command_note("%s", doubt.message);
+        warning(NULL, 0, "%s", doubt.message);
     for (const Curve *curve = input->curve; curve < input->curve + input->count; curve++) {
         int i = curve_lone_component(&curve->row[curve->count - 1]);
         const Waypoint *neck = i >= 0 && !curve_is_timed(curve) ? find_neck(curve, i) : NULL;
         if (neck)
-            command_note("%s:%ld: the stress peaks here, and then falls while the strain goes on. "
-                         "If the specimen necked or broke, the rest spoils the fit: end the test "
-                         "with --last-line %ld, or sooner, at the highest force.",
-                         curve->name, neck->line, neck->line);
+            warning(curve->name, neck->line,
+                    "the stress peaks here, and then falls while the strain goes on. "
+                    "If the specimen necked or broke, the rest spoils the fit: end the test "
+                    "with --last-line %ld, or sooner, at the highest force.",
+                    neck->line);
     }
 }

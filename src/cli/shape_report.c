@@ -1,8 +1,8 @@
 #include "cli/shape_report.h"
 
-#include "cli/commands.h"
 #include "cli/panels.h"
 #include "fit/objective.h"
+#include "io/warnings.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -61,30 +61,35 @@ static void warn_of_stage(const Stage *stage, SurfaceAxes axes)
 {
     const Surface *surface = &stage->surface;
     if (surface->residual > LARGE_RESIDUAL)
-        command_note("stage %g: the points are far from any convex surface about this axis. Check "
-                     "--direction and the columns.%s",
-                     stage->number, axes.shear ? SCALED_SHEAR : "");
+        warning(NULL, 0,
+                "stage %g: the points are far from any convex surface about this axis. Check "
+                "--direction and the columns.%s",
+                stage->number, axes.shear ? SCALED_SHEAR : "");
     if (stage_is_virgin(stage))
         return;
     double width = width_over_length(surface);
     bool long_in_shear = axes.shear && (width > 1) == (fabs(axes.cosine) > fabs(axes.sine));
     if (is_unusual(width) && is_unusual(width / stage->former_width))
-        command_note("stage %g: the surface is %.2f times as wide as it is long, which only a "
-                     "strong distortion explains. "
-                     "Check the columns and their units.%s",
-                     stage->number, width, long_in_shear ? SCALED_SHEAR : "");
+        warning(NULL, 0,
+                "stage %g: the surface is %.2f times as wide as it is long, which only a "
+                "strong distortion explains. "
+                "Check the columns and their units.%s",
+                stage->number, width, long_in_shear ? SCALED_SHEAR : "");
     if (surface->centre.along < -CLEARLY_BEHIND * surface->size)
-        command_note("stage %g: the surface has moved against the direction of pre-strain, so nose "
-                     "and back may be swapped. Check --direction.",
-                     stage->number);
+        warning(NULL, 0,
+                "stage %g: the surface has moved against the direction of pre-strain, so nose "
+                "and back may be swapped. Check --direction.",
+                stage->number);
     else if (fabs(surface->centre.across) > surface->centre.along + CLEARLY_BEHIND * surface->size)
-        command_note("stage %g: the surface has moved more across the direction of pre-strain than "
-                     "along it. Check --direction.",
-                     stage->number);
+        warning(NULL, 0,
+                "stage %g: the surface has moved more across the direction of pre-strain than "
+                "along it. Check --direction.",
+                stage->number);
     if (surface->gap[1] - surface->gap[0] > WIDE_GAP)
-        command_note("stage %g: no point lies between theta %g and %g degrees, so the shape there "
-                     "is a guess.",
-                     stage->number, surface->gap[0], surface->gap[1]);
+        warning(NULL, 0,
+                "stage %g: no point lies between theta %g and %g degrees, so the shape there "
+                "is a guess.",
+                stage->number, surface->gap[0], surface->gap[1]);
 }
 
 void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidConstants *constants)
@@ -97,9 +102,10 @@ void shape_report(const Stage *stage, int count, SurfaceAxes axes, const OvoidCo
     for (int i = 0; i < count; i++)
         warn_of_stage(&stage[i], axes);
     if (objective_softness(constants) >= 1)
-        command_note("with this C and gamma the shapes soften the material so much that a strain-"
-                     "controlled step may not be unique. See ovoid check; ovoid fit --start finds "
-                     "constants that avoid it.");
+        warning(NULL, 0,
+                "with this C and gamma the shapes soften the material so much that a strain-"
+                "controlled step may not be unique. See ovoid check; ovoid fit --start finds "
+                "constants that avoid it.");
 }
 
 static int second_component(SurfaceAxes axes)

@@ -114,9 +114,8 @@ void options_add_table(Options *options, TableOptions *table, TableKind kind)
     const Option columns[] = {
         {"column", "NAME=COLUMN",
          kind == TABLE_PATH
-             ? "read e11 ... s23, angle, time, temperature, force or extension from the column "
-               "with this title or "
-               "number; once for each"
+             ? "read e11 ... s23, angle, time, temperature, cycle, force or extension from the "
+               "column with this title or number; once for each"
              : "read s11, s22, s12, alpha or stage from the column with this title or number; once "
                "for each",
          read_column, table},
@@ -190,7 +189,8 @@ static void add_preparation(Options *options, PrepareOptions *prepare, Option to
 {
     const Option list[] = {
         {"zero", "STRAIN",
-         "what the gauge shows at no load; 0 trusts it (default: found from the "
+         "what the gauge shows at no load; 0 trusts it, and takes no record for a stabilised loop "
+         "(default: found from the "
          "elastic line)",
          read_zero, prepare},
         {"end", "LINE",

@@ -13,12 +13,17 @@
 static const double PRICE_OF_A_CONSTANT = 4;
 static const double CLOSE_ENOUGH = 1e-3; /* an error that is not worth any */
 
+/* A proof stress that is missed by the first is worth another term, if that leaves no more than the
+ * second of the miss, and raises the whole error by no more than a factor, or than a little. */
+static const double PROOF_MISSED = 0.03, PROOF_MENDED = 0.7;
+static const double DEAREST_PROOF = 1.2, CHEAP_PROOF = 0.005;
+
 static const double LIKE_SETTLED = 1e-3; /* a relative change of the distortion's C */
 
 static const double ROUNDING = 0.9; /* what remains of a shape after each try */
 
 enum {
-    MOST_VOCE_TERMS = 3, /* in place of backstresses */
+    MOST_VOCE_TERMS = 3,
     MAX_ROUNDINGS = 60,
     MAX_LIKE_PASSES = 5
 };
@@ -112,6 +117,14 @@ static void remember(Fitter *fitter)
     fitter->uncertainty = fitter->search.fine.uncertainty;
 }
 
+static void go_back(Fitter *fitter)
+{
+    fitter->result->plan = fitter->plan;
+    fitter->result->unknowns = fitter->unknowns;
+    fitter->search.relative_error = fitter->relative_error;
+    fitter->search.fine.uncertainty = fitter->uncertainty;
+}
+
 /* Goes back to what was remembered, unless the last search was worth its constants. */
 static bool keep_richer(Fitter *fitter, Status status)
 {
@@ -122,18 +135,20 @@ static bool keep_richer(Fitter *fitter, Status status)
     if (status == STATUS_OK && fitter->relative_error > CLOSE_ENOUGH &&
         gain > PRICE_OF_A_CONSTANT * more * pow(search->fine.uncertainty, 2))
         return true;
-    fitter->result->plan = fitter->plan;
-    fitter->result->unknowns = fitter->unknowns;
-    search->relative_error = fitter->relative_error;
-    search->fine.uncertainty = fitter->uncertainty;
+    go_back(fitter);
     return false;
+}
+
+static bool voce_terms_are_open(const Plan *plan, const Form *form)
+{
+    return !form->start && form->voce_count == COUNT_UNSTATED && plan->frame.voce_count > 0 &&
+           !form_names(form, OVOID_TAG_VOCE);
 }
 
 static void choose_voce_terms(Fitter *fitter, Form form)
 {
     const Plan *plan = &fitter->result->plan;
-    if (!plan->assumes_isotropic || form.start || form.voce_count != COUNT_UNSTATED ||
-        plan->frame.voce_count == 0 || form_names(&form, OVOID_TAG_VOCE))
+    if (!plan->assumes_isotropic || !voce_terms_are_open(plan, &form))
         return;
     for (form.voce_count = plan->frame.voce_count + 1;
          form.voce_count <= MOST_VOCE_TERMS && fitter->search.relative_error > CLOSE_ENOUGH;
@@ -141,6 +156,43 @@ static void choose_voce_terms(Fitter *fitter, Form form)
         Error ignored;
         remember(fitter);
         if (!keep_richer(fitter, fit_form(fitter, &form, &ignored)))
+            return;
+    }
+}
+
+static void weigh_proof(Search *search, bool weighs)
+{
+    search->coarse.weighs_proof = search->fine.weighs_proof = weighs;
+}
+
+/* First yield is a small part of a test's strain, so a fit may give it up. It is then made to
+ * count, and gets another Voce term: a fast one that softens, as after a yield point, or one that
+ * delays hardening, as on a plateau. */
+static void choose_first_yield(Fitter *fitter, Form form)
+{
+    Calibration *result = fitter->result;
+    Search *search = &fitter->search;
+    if (!voce_terms_are_open(&result->plan, &form))
+        return;
+    double miss = objective_proof_error(&search->fine, &result->unknowns);
+    double allowed =
+        fmax(DEAREST_PROOF * search->relative_error, search->relative_error + CHEAP_PROOF);
+    form.voce_count = result->plan.frame.voce_count;
+    while (miss > PROOF_MISSED) {
+        Error ignored;
+        form.voce_count += form.voce_count < MOST_VOCE_TERMS;
+        remember(fitter);
+        weigh_proof(search, true);
+        Status status = fit_form(fitter, &form, &ignored);
+        double next = objective_proof_error(&search->fine, &result->unknowns);
+        if (status != STATUS_OK || next > PROOF_MENDED * miss || search->relative_error > allowed) {
+            go_back(fitter);
+            weigh_proof(search, result->weighs_proof);
+            return;
+        }
+        result->weighs_proof = true;
+        miss = next;
+        if (form.voce_count == MOST_VOCE_TERMS)
             return;
     }
 }
@@ -200,6 +252,7 @@ static Status run(Fitter *fitter, const Form *form, Error *error)
         TRY(landmarks_find(&fitter->landmarks[t], &fitter->search.curve[t], error));
     TRY(fit_form(fitter, form, error));
     choose_voce_terms(fitter, *form);
+    choose_first_yield(fitter, *form);
     choose_shape(fitter);
     unknowns_sort(&result->unknowns, &result->survey);
     TRY(make_unique(result, error));
@@ -218,9 +271,10 @@ Status calibrate(Calibration *result, const Form *form, const Curve *curve, int 
     if (!fitter)
         return OUT_OF_MEMORY(error);
     fitter->result = result;
+    result->weighs_proof = false;
     fitter->landmarks = calloc((size_t)count, sizeof *fitter->landmarks);
-    Status status =
-        search_init(&fitter->search, curve, count, &result->survey, skips_unloading, error);
+    Status status = search_init(&fitter->search, curve, fitter->landmarks, count, &result->survey,
+                                skips_unloading, error);
     fitter->search.progress = progress;
     if (status == STATUS_OK)
         status = run(fitter, form, error);

@@ -16,7 +16,8 @@ typedef struct {
     Assembly assembly; /* in the user's units, and checked */
     Likeness likeness; /* if the plan adds one; the assembly then has its constants */
     Doubts doubts;
-    double softness; /* as objective_softness: below 1, unless held constants prevent it */
+    double softness;   /* as objective_softness: below 1, unless held constants prevent it */
+    bool weighs_proof; /* the proof stress was missed, and so was made to count */
     double plain_error, free_error; /* RMS and relative, of the forms of a SHAPE_CHOSEN */
 } Calibration;
 

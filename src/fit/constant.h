@@ -35,6 +35,7 @@ typedef struct {
     double at;           /* the temperature of a point, or the rate of a ratio; else NaN */
     bool varies;         /* it is to become a curve */
     bool is_like;        /* it is held at that of the plan's `like`, or pulled towards it */
+    bool is_doubted;     /* it is measured, and every measurement is in doubt */
     Held held;
     double given, given_error; /* in the user's units; NaN if it is not given */
     double x;                  /* where the search stands, if it is free */

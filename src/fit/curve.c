@@ -1,5 +1,7 @@
 #include "fit/curve.h"
 
+#include "fit/passage.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +11,29 @@ static const double LEAST_GAP = 0.004, LEAST_GAP_SHARE = 0.05;
 
 /* Of the stress after a gap. A row below it is taken to lie before the knee of the curve. */
 static const double LEAST_GAP_STRESS = 0.4;
+
+/* For a passage: every one of the first 20,000 cycles is run. */
+static const double FINEST_STRIDE = 5e-5;
+
+const Unlogged *curve_unlogged(const Curve *curve, long r)
+{
+    long low = 0, high = curve->unlogged_count;
+    while (low < high) {
+        long middle = (low + high) / 2;
+        if (curve->unlogged[middle].row == r)
+            return &curve->unlogged[middle];
+        if (curve->unlogged[middle].row < r)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return NULL;
+}
+
+bool curve_is_stable(const Curve *curve)
+{
+    return curve->unlogged_count > 0 && curve->unlogged->is_run_in;
+}
 
 double measure_factor(Measure measure, int component)
 {
@@ -62,7 +87,7 @@ static void find_travel(Curve *curve)
             sum += pow((row->strain[i] - last[i]) * measure_factor(MEASURE_STRAIN, i), 2);
             last[i] = row->strain[i];
         }
-        curve->travel[r] = sqrt(sum);
+        curve->travel[r] = curve_unlogged(curve, r) ? 0 : sqrt(sum);
         curve->total_travel += curve->travel[r];
     }
 }
@@ -76,7 +101,9 @@ static double strain_extent(const Curve *curve, long r)
 
 static double time_extent(const Curve *curve, long r)
 {
-    return r > 0 && curve->row[r].has_time ? curve->row[r].time - curve->row[r - 1].time : 0;
+    return r > 0 && curve->row[r].has_time && !curve_unlogged(curve, r)
+               ? curve->row[r].time - curve->row[r - 1].time
+               : 0;
 }
 
 /* The trapezoidal rule between neighbouring measurements, so that a pre-strain without any adds
@@ -111,7 +138,9 @@ Status curve_init(Curve *curve, CurveSetting setting, Waypoint *row, long count,
     *curve = (Curve){.name = setting.name,
                      .conditions = setting.conditions,
                      .young = setting.young,
-                     .may_be_crosshead = setting.may_be_crosshead,
+                     .gauge = setting.gauge,
+                     .unlogged = setting.unlogged,
+                     .unlogged_count = setting.unlogged_count,
                      .row = row,
                      .count = count,
                      .travel = calloc((size_t)count, sizeof *curve->travel),
@@ -276,7 +305,13 @@ Status curve_replay(const Curve *curve, const OvoidConstants *constants, Misfits
                              .conditions = curve->conditions};
     Status status = STATUS_OK;
     for (long r = 0; r < curve->count && status == STATUS_OK; r++) {
-        status = cross_gap(curve, r, &driver, &misfits->gaps, error);
+        const Unlogged *unlogged = curve_unlogged(curve, r);
+        if (unlogged) {
+            Passage passage = passage_of(curve, unlogged, FINEST_STRIDE);
+            status = passage_run(&passage, &driver, error);
+        } else {
+            status = cross_gap(curve, r, &driver, &misfits->gaps, error);
+        }
         if (status == STATUS_OK)
             status = driver_advance(&driver, &curve->row[r], &options, error);
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)

@@ -3,6 +3,7 @@
 #define OVOID_FIT_CURVE_H
 
 #include "driver/driver.h"
+#include "records/prepare.h"
 
 typedef enum {
     MEASURE_STRESS,
@@ -14,18 +15,22 @@ typedef enum {
 typedef struct {
     const char *name; /* borrowed */
     Conditions conditions;
-    double young;          /* with which plastic strains were made total ones; or 0 */
-    bool may_be_crosshead; /* its strain */
+    double young; /* with which plastic strains were made total ones; or 0 */
+    Gauge gauge;
+    const Unlogged *unlogged; /* borrowed */
+    long unlogged_count;
 } CurveSetting;
 
 typedef struct {
     const char *name;
     Conditions conditions;
     double young;
-    bool may_be_crosshead;
+    Gauge gauge;
+    const Unlogged *unlogged;
+    long unlogged_count;
     Waypoint *row;
     long count;
-    double *travel; /* the strain from the row before to this one */
+    double *travel; /* the strain from the row before to this one; 0 across unlogged cycles */
     double total_travel;
     /* Each row's share of the strain travelled, and with times half that and half its share of the
      * time, so that holds count. It is 0 if the row measures nothing. */
@@ -35,6 +40,12 @@ typedef struct {
 /* Takes the allocated rows, even if it fails. Refuses a test that measures nothing. */
 Status curve_init(Curve *curve, CurveSetting setting, Waypoint *row, long count, Error *error);
 void curve_free(Curve *curve);
+
+/* The cycles that come just before a row, or NULL. */
+const Unlogged *curve_unlogged(const Curve *curve, long r);
+
+/* Whether it holds stabilised loops. */
+bool curve_is_stable(const Curve *curve);
 
 /* Shear counts as in the paper's plane: sqrt(3) s12, and g12 / sqrt(3). */
 double measure_factor(Measure measure, int component);
@@ -86,7 +97,7 @@ typedef struct {
 } Misfits;
 
 /* Replays every row with the driver's own steps, as `ovoid compare` does. The observer may be
- * NULL. */
+ * NULL, and does not see unlogged cycles. */
 Status curve_replay(const Curve *curve, const OvoidConstants *constants, Misfits *misfits,
                     DriverObserver *observer, void *context, Error *error);
 

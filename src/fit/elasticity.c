@@ -56,24 +56,26 @@ static void measure_poisson(Constant *poisson, const Curve *curve, const Landmar
         hold_at_mean(poisson, &mean);
 }
 
-/* A slope in shear counts only where there is no other, and Poisson's ratio is held. */
+/* A slope that is in doubt counts only where none is sound; and one in shear only where there is no
+ * other, and Poisson's ratio is held. */
 static void measure_young(Constant *young, const Constant *poisson, const Curve *curve,
                           const Landmarks *landmarks, int count)
 {
     double per_shear =
         1 / ovoid_elasticity(1, isnan(poisson->given) ? USUAL_POISSON : poisson->given).shear;
-    Mean direct = {0}, shear = {0};
+    Mean direct = {0}, doubted = {0}, shear = {0};
     for (int t = 0; t < count; t++) {
         const Landmarks *found = &landmarks[t];
         if (!is_at(young, &curve[t]))
             continue;
         if (found->component < DIRECT_COUNT)
-            mean_add(&direct, found->slope, found->slope_error);
+            mean_add(found->doubt ? &doubted : &direct, found->slope, found->slope_error);
         else if (poisson->held)
             mean_add(&shear, per_shear * found->slope, per_shear * found->slope_error);
     }
-    if (direct.count + shear.count > 0)
-        hold_at_mean(young, direct.count > 0 ? &direct : &shear);
+    young->is_doubted = direct.count == 0 && doubted.count > 0;
+    if (direct.count + doubted.count + shear.count > 0)
+        hold_at_mean(young, direct.count > 0 ? &direct : young->is_doubted ? &doubted : &shear);
 }
 
 Status elasticity_measure(Unknowns *unknowns, const Survey *survey, const Curve *curve,

@@ -113,14 +113,14 @@ static Status plan_like(Plan *plan, const Form *form, const Survey *survey, Erro
     return STATUS_OK;
 }
 
-static Status plan_size(Plan *plan, const Form *form, Error *error)
+static Status plan_size(Plan *plan, const Form *form, const Survey *survey, Error *error)
 {
     OvoidConstants *frame = &plan->frame;
     if (form->power_count != COUNT_UNSTATED)
         frame->power_count = form->power_count;
     if (form->voce_count != COUNT_UNSTATED)
         frame->voce_count = form->voce_count;
-    else if (!form->start && !form->table && frame->power_count == 0)
+    else if (!form->start && !form->table && frame->power_count == 0 && !survey->is_stable)
         frame->voce_count = DEFAULT_VOCE_TERMS;
     if (frame->voce_count > OVOID_MAX_VOCE_TERMS)
         return REFUSE(error, NULL, 0, "--isotropic is %d. Give %d at most.", frame->voce_count,
@@ -199,7 +199,7 @@ Status form_plan(Plan *plan, const Form *form, const Survey *survey, Error *erro
     plan->frame.curve_count = 0;
     if (form->rate_law)
         ovoid_constants_set_terms(&plan->frame, form->rate_law, 1);
-    TRY(plan_size(plan, form, error));
+    TRY(plan_size(plan, form, survey, error));
     TRY(plan_keys(plan, form, error));
     return plan_backstresses(plan, form, survey, error);
 }

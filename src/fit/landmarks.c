@@ -1,6 +1,7 @@
 #include "fit/landmarks.h"
 
 #include "records/elastic_line.h"
+#include "records/noise.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,6 +17,10 @@ static const double SLOPES_AGREE = 0.03;
 
 /* Of the secant to the end of a line. A line that is flatter lies beyond the yield point. */
 static const double FLATTEST = 0.75;
+
+static const double SMALL_CYCLE = 0.02;  /* a strain after which the modulus has hardly fallen */
+static const double LEAST_OFFSET = 2e-4; /* less plastic strain may be the error of the line */
+static const double SMOOTH = 0.01;       /* of the proof strain: the noise that is left on it */
 
 static bool is_filled(const Waypoint *row, int i)
 {
@@ -50,7 +55,8 @@ typedef struct {
     const Curve *curve;
     Landmarks *found;
     double peak;
-    long first, last; /* the rows of the first loading */
+    long first, last;        /* the rows of the first loading */
+    double *strain, *stress; /* room for every row */
 } Reader;
 
 static double stress_at(const Reader *reader, long r)
@@ -102,13 +108,17 @@ static bool find_loading(Reader *reader)
     return reader->peak > 0;
 }
 
+static bool is_uniaxial(const Reader *reader, long r)
+{
+    return shows_slope(reader, r) && acts_alone(&reader->curve->row[r], reader->found->component,
+                                                COMPONENT_COUNT, reader->peak);
+}
+
 static void find_end(const Reader *reader)
 {
     Landmarks *found = reader->found;
     found->end = reader->first;
-    while (found->end < reader->curve->count && shows_slope(reader, found->end) &&
-           acts_alone(&reader->curve->row[found->end], found->component, COMPONENT_COUNT,
-                      reader->peak) &&
+    while (found->end < reader->curve->count && is_uniaxial(reader, found->end) &&
            stress_at(reader, found->end) > -CLEAR_CHANGE * reader->peak)
         found->end++;
 }
@@ -162,13 +172,11 @@ static void find_poisson(const Reader *reader, long first, long last)
     found->poisson_error = sqrt(fmax(yy - xy * xy / xx, 0) / (n - 2) / xx);
 }
 
-static Status find_line(const Reader *reader, Error *error)
+static void find_line(const Reader *reader, bool is_from_rest)
 {
     Landmarks *found = reader->found;
     long count = reader->last - reader->first + 1;
-    double *strain = calloc(2 * (size_t)count, sizeof *strain), *stress = strain + count;
-    if (!strain)
-        return OUT_OF_MEMORY(error);
+    double *strain = reader->strain, *stress = reader->stress;
     for (long k = 0; k < count; k++) {
         strain[k] = strain_at(reader, reader->first + k);
         stress[k] = stress_at(reader, reader->first + k);
@@ -176,7 +184,9 @@ static Status find_line(const Reader *reader, Error *error)
     ElasticLine line;
     if (elastic_line_find(&line, strain, stress, count) &&
         line.slope_error < ROUGHEST_SLOPE * line.slope &&
-        line.slope * (strain[line.last] - fmin(strain[0], 0)) > FLATTEST * stress[line.last]) {
+        (!is_from_rest ||
+         line.slope * (strain[line.last] - fmin(strain[0], 0)) > FLATTEST * stress[line.last])) {
+        found->bend = line.bend;
         found->slope = line.slope;
         /* A few rows may be in line by chance. */
         found->slope_error = fmax(line.slope_error, line.slope * SLOPES_AGREE /
@@ -186,8 +196,12 @@ static Status find_line(const Reader *reader, Error *error)
         found->line_end = reader->first + line.last;
         find_poisson(reader, reader->first + line.first, reader->first + line.last);
     }
-    free(strain);
-    return STATUS_OK;
+    const ElasticLine *raw = &reader->curve->gauge.line;
+    if (raw->slope > 0) {
+        found->slope = is_from_rest && !isnan(found->slope) ? found->slope : raw->slope;
+        found->slope_error = raw->slope_error;
+        found->bend = raw->bend;
+    }
 }
 
 /* Of coarse rows, the first is elastic if the second, or the first of unloading, has its slope. */
@@ -208,39 +222,128 @@ static void find_secant(const Reader *reader)
     }
 }
 
+/* Where the plastic strain first reaches the proof strain, in either direction; or else where it is
+ * largest before it reverses. A noisy record is smoothed first. */
 static void find_proof(const Reader *reader)
 {
     Landmarks *found = reader->found;
-    double before = 0;
-    for (long r = reader->first; r < found->end; r++) {
-        double offset =
-            strain_at(reader, r) - found->sign * found->zero - stress_at(reader, r) / found->slope;
-        if (offset >= PROOF_STRAIN && r > reader->first) {
-            double fraction = (offset - PROOF_STRAIN) / (offset - before);
-            found->proof =
-                stress_at(reader, r) * (1 - fraction) + stress_at(reader, r - 1) * fraction;
-            return;
+    double *plastic = reader->strain, *stress = reader->stress;
+    long count = 0;
+    for (long r = reader->first;
+         r < reader->curve->count && is_uniaxial(reader, r) && !curve_unlogged(reader->curve, r);
+         r++) {
+        stress[count] = stress_at(reader, r);
+        plastic[count] =
+            strain_at(reader, r) - found->sign * found->zero - stress[count] / found->slope;
+        count++;
+    }
+    long reach =
+        noise_reach(fmin(found->strain_noise, noise_of(plastic, count)), SMOOTH * PROOF_STRAIN);
+    double least = fmax(LEAST_OFFSET, 5 * found->strain_noise), before = 0, farthest = 0;
+    for (long k = 1; k < count && !(found->offset >= PROOF_STRAIN); k++) {
+        long near = reach < k / 20 ? reach : k / 20;
+        double sign = copysign(1, stress[k]), offset = sign * noise_mean(plastic, count, k, near);
+        if (farthest > least && sign * stress[found->proof_row - reader->first] < 0)
+            break;
+        if (offset > fmax(farthest, least) &&
+            fabs(stress[k]) > CLEAR_CHANGE * fmax(found->proof, 0)) {
+            double beyond = fmax(offset - PROOF_STRAIN, 0) / (offset - before);
+            double proof = sign * ((1 - beyond) * noise_mean(stress, count, k, near) +
+                                   beyond * noise_mean(stress, count, k - 1, near));
+            if (offset < PROOF_STRAIN && proof < SOFTENED * found->proof &&
+                k > reader->last - reader->first)
+                continue; /* it is unloading, on a curved line */
+            farthest = offset;
+            found->proof = proof;
+            found->offset = fmin(offset, PROOF_STRAIN);
+            found->proof_row = reader->first + k;
         }
         before = offset;
     }
 }
 
+/* A first loading of few rows may show no line, while the unloading of a small cycle does. */
+static void borrow_unloading(const Reader *reader)
+{
+    Landmarks *found = reader->found, back = *found;
+    Reader turned = *reader;
+    back.sign = -found->sign;
+    turned.found = &back;
+    turned.first = turned.last = found->turn;
+    for (long r = found->turn;
+         r < reader->curve->count && is_uniaxial(reader, r) &&
+         stress_at(&turned, r) > stress_at(&turned, turned.last) - CLEAR_CHANGE * reader->peak;
+         r++)
+        turned.last = stress_at(&turned, r) > stress_at(&turned, turned.last) ? r : turned.last;
+    if (strain_at(reader, found->turn) > SMALL_CYCLE ||
+        stress_at(&turned, turned.last) < CLEAR_CHANGE * reader->peak)
+        return;
+    find_line(&turned, false);
+    found->slope = back.slope;
+    found->slope_error = back.slope_error;
+    found->bend = back.bend;
+}
+
+static void read_first_loading(Reader *reader)
+{
+    Landmarks *found = reader->found;
+    find_end(reader);
+    find_unloading(reader);
+    if (reader->curve->young > 0)
+        found->slope = reader->curve->young;
+    else
+        find_line(reader, true);
+    if (isnan(found->slope))
+        find_secant(reader);
+    if (isnan(found->slope))
+        borrow_unloading(reader);
+    if (!isnan(found->slope))
+        find_proof(reader);
+}
+
+/* A loop shows the elastic line only where it unloads, from one tip towards the other. */
+static void read_loop(Reader *reader)
+{
+    const Curve *curve = reader->curve;
+    const long *tip = curve->unlogged->to;
+    Landmarks *found = reader->found;
+    reader->first = tip[tip[1] < tip[0]];
+    reader->last = tip[tip[1] > tip[0]];
+    largest_stress(&curve->row[reader->first], &found->component);
+    found->sign = -copysign(1, curve->row[reader->first].stress[found->component]);
+    find_line(reader, false);
+}
+
+/* The uncertainty of a slope covers what speaks against it. */
+static void judge_slope(Landmarks *found, const Curve *curve)
+{
+    if (found->component >= DIRECT_COUNT || isnan(found->slope) || curve->young > 0)
+        return;
+    found->doubt =
+        gauge_doubt(&curve->gauge, (Slopes){found->slope, found->slope_error, found->bend,
+                                            found->proof, found->unloading});
+    found->slope_error = fmax(found->slope_error, found->bend);
+    if (found->doubt == SLOPE_UNLIKE_UNLOADING)
+        found->slope_error = fmax(found->slope_error, fabs(found->unloading - found->slope));
+}
+
 Status landmarks_find(Landmarks *landmarks, const Curve *curve, Error *error)
 {
-    *landmarks = (Landmarks){.slope = NAN, .poisson = NAN, .proof = NAN, .unloading = NAN};
-    Reader reader = {.curve = curve, .found = landmarks};
-    if (!find_loading(&reader)) {
-        landmarks->component = -1;
-        return STATUS_OK;
-    }
-    find_end(&reader);
-    find_unloading(&reader);
-    if (curve->young > 0)
-        landmarks->slope = curve->young;
+    *landmarks =
+        (Landmarks){.slope = NAN, .poisson = NAN, .proof = NAN, .offset = NAN, .unloading = NAN};
+    Reader reader = {.curve = curve,
+                     .found = landmarks,
+                     .strain = calloc(2 * (size_t)curve->count, sizeof(double))};
+    if (!reader.strain)
+        return OUT_OF_MEMORY(error);
+    reader.stress = reader.strain + curve->count;
+    if (curve_unlogged(curve, 0))
+        read_loop(&reader);
+    else if (find_loading(&reader))
+        read_first_loading(&reader);
     else
-        TRY(find_line(&reader, error));
-    if (isnan(landmarks->slope))
-        find_secant(&reader);
-    find_proof(&reader);
+        landmarks->component = -1;
+    judge_slope(landmarks, curve);
+    free(reader.strain);
     return STATUS_OK;
 }

@@ -13,7 +13,8 @@ static const double LEAST_SIZE = 0.02;  /* of the largest stress, for k at its s
 static const double LEAST_RANGE = 1.05; /* of the stress, for the elastic range 2 k */
 static const double LEAST_SLOPE = 0.002, SLOPE_WEIGHT = 0.3; /* of k, within the tests */
 static const double LEAST_KEY_GAP = 0.01;                    /* in alpha */
-static const double INVALID = 100; /* each residual of constants that are refused */
+static const double PROOF_WEIGHT = 0.5; /* of its relative error, beside that of the whole test */
+static const double INVALID = 100;      /* each residual of constants that are refused */
 
 enum {
     WALL_SOFTNESS,
@@ -24,10 +25,12 @@ enum {
     WALL_COUNT
 };
 
-Status objective_init(Objective *objective, const Curve *curve, int count, const Survey *survey,
-                      Thinning thinning, Error *error)
+Status objective_init(Objective *objective, const Curve *curve, const Landmarks *landmarks,
+                      int count, const Survey *survey, Thinning thinning, Error *error)
 {
     *objective = (Objective){.survey = survey,
+                             .curve = curve,
+                             .landmarks = landmarks,
                              .sample = calloc((size_t)count, sizeof *objective->sample),
                              .assembly = malloc(sizeof *objective->assembly),
                              .uncertainty = LEAST_UNCERTAINTY};
@@ -147,6 +150,40 @@ static Status replay(Objective *objective, double *residual, Error *error)
     return status;
 }
 
+/* Of the assembled constants. Gives the sum of their squares; `residual` may be NULL. */
+static double proof_errors(const Objective *objective, double *residual, int *count)
+{
+    DriverModel model;
+    Error ignored;
+    bool is_valid =
+        driver_model_init(&model, &objective->assembly->constants, &ignored) == STATUS_OK;
+    double squares = 0;
+    for (int t = 0; t < objective->sample_count; t++) {
+        const Landmarks *data = &objective->landmarks[t];
+        double proof = is_valid ? first_yield_of(&model, &objective->curve[t], data) : NAN;
+        double miss = isnan(proof) ? 0 : proof / survey_scaled(objective->survey, data->proof) - 1;
+        *count += !isnan(proof);
+        squares += miss * miss;
+        if (residual)
+            residual[t] = PROOF_WEIGHT * miss / sqrt(objective->sample_count);
+    }
+    driver_model_free(&model);
+    return squares;
+}
+
+double objective_proof_error(Objective *objective, Unknowns *unknowns)
+{
+    int count = 0;
+    double squares =
+        objective_is_valid(objective, unknowns) ? proof_errors(objective, NULL, &count) : 0;
+    return count > 0 ? sqrt(squares / count) : 0;
+}
+
+static int proof_count(const Objective *objective)
+{
+    return objective->weighs_proof ? objective->sample_count : 0;
+}
+
 static void residuals(const double *x, double *residual, void *context)
 {
     Objective *objective = context;
@@ -164,6 +201,9 @@ static void residuals(const double *x, double *residual, void *context)
         find_walls(objective, residual);
 
     residual += WALL_COUNT;
+    if (objective->weighs_proof)
+        proof_errors(objective, residual, &(int){0});
+    residual += proof_count(objective);
     for (int j = 0; j < unknowns->count; j++) {
         const Constant *constant = &unknowns->constant[j];
         if (!constant->held)
@@ -176,8 +216,9 @@ static LeastSquares pose(Objective *objective, Unknowns *unknowns, double *x)
 {
     int count = unknowns_get(unknowns, x);
     objective->unknowns = unknowns;
-    return (LeastSquares){count, objective->data_count + WALL_COUNT + count, residuals, objective,
-                          DIFFERENCE};
+    return (LeastSquares){count,
+                          objective->data_count + WALL_COUNT + proof_count(objective) + count,
+                          residuals, objective, DIFFERENCE};
 }
 
 Status objective_improve(Objective *objective, Unknowns *unknowns, Effort effort, double *cost,

@@ -4,11 +4,15 @@
 #define OVOID_FIT_OBJECTIVE_H
 
 #include "fit/assembly.h"
+#include "fit/first_yield.h"
 #include "fit/least_squares.h"
 #include "fit/sample.h"
 
 typedef struct {
     const Survey *survey;
+    const Curve *curve;
+    const Landmarks *landmarks; /* of each test */
+    bool weighs_proof;          /* the relative error of each proof stress counts too */
     Sample *sample;
     int sample_count;
     int data_count; /* residuals of all the samples */
@@ -23,8 +27,8 @@ typedef struct {
 } Objective;
 
 /* After a failure it still has to be freed. */
-Status objective_init(Objective *objective, const Curve *curve, int count, const Survey *survey,
-                      Thinning thinning, Error *error);
+Status objective_init(Objective *objective, const Curve *curve, const Landmarks *landmarks,
+                      int count, const Survey *survey, Thinning thinning, Error *error);
 void objective_free(Objective *objective);
 
 Status objective_improve(Objective *objective, Unknowns *unknowns, Effort effort, double *cost,
@@ -34,6 +38,9 @@ Status objective_improve(Objective *objective, Unknowns *unknowns, Effort effort
  * or if a test cannot be followed. */
 Status objective_measure(Objective *objective, Unknowns *unknowns, double *relative_error,
                          Error *error);
+
+/* The RMS relative error of the tests' proof stresses; 0 if they show none. */
+double objective_proof_error(Objective *objective, Unknowns *unknowns);
 
 /* The standard deviation of each constant's x, or 0 if it is held. `root` has a row for each free
  * constant, of as many changes of x: each row is one standard deviation, independent of the others.

@@ -154,7 +154,7 @@ static double stress_travel(const Thinner *thinner, long r)
 }
 
 /* Spaces rows half by strain and half by stress, so that both plateaus and knees get some. Keeps
- * the ends too, and both sides of every change of control. */
+ * the ends too, and both sides of every change of control and of unlogged cycles. */
 static void keep_evenly(Thinner *thinner, long wanted)
 {
     const Curve *curve = thinner->curve;
@@ -167,7 +167,8 @@ static void keep_evenly(Thinner *thinner, long wanted)
         double share = curve->weight[r] + (total > 0 ? stress_travel(thinner, r) / total : 0);
         progress += (double)wanted * share / 2;
         thinner->kept[r] = progress >= 1 || wanted >= curve->count || r + 1 == curve->count ||
-                           !same_kind(row - 1, row) || !same_kind(row, row + 1);
+                           !same_kind(row - 1, row) || !same_kind(row, row + 1) ||
+                           curve_unlogged(curve, r) || curve_unlogged(curve, r + 1);
         progress = fmod(progress, 1);
     }
 }
@@ -214,10 +215,24 @@ static int copy_gap(const Thinner *thinner, long r, SampleRow *row)
     Waypoint between[GAP_ROWS];
     double weight = curve_gap(thinner->curve, r, between);
     for (int k = 0; k < GAP_ROWS && weight > 0 && row; k++) {
-        row[k] = (SampleRow){between[k], 1, weight, GAP_SLACK};
+        row[k] = (SampleRow){between[k], 1, weight, GAP_SLACK, NULL};
         scale_stresses(thinner, &row[k].waypoint);
     }
     return weight > 0 ? GAP_ROWS : 0;
+}
+
+static const Passage *copy_passage(Sample *sample, const Thinner *thinner, long r)
+{
+    const Unlogged *unlogged = curve_unlogged(thinner->curve, r);
+    if (!unlogged)
+        return NULL;
+    Passage *passage = &sample->passage[unlogged - thinner->curve->unlogged];
+    *passage = passage_of(thinner->curve, unlogged, thinner->thinning.stride);
+    for (int k = 0; k < 2; k++) {
+        passage->tip[k] = scaled_row(thinner, unlogged->from[k]);
+        passage->tip[2 + k] = scaled_row(thinner, unlogged->to[k]);
+    }
+    return passage;
 }
 
 /* Without a rate, one step is exact in proportional loading at one temperature. So it is in the
@@ -234,7 +249,8 @@ static void copy_rows(Sample *sample, const Thinner *thinner)
             continue;
         row += copy_gap(thinner, r, row);
         int steps = r == 0 || exact ? 1 : step_count(thinner, from, r);
-        *row = (SampleRow){scaled_row(thinner, r), (int)fmax(steps, least), curve->weight[r], 0};
+        *row = (SampleRow){scaled_row(thinner, r), (int)fmax(steps, least), curve->weight[r], 0,
+                           copy_passage(sample, thinner, r)};
         share_weights(curve, from, r, before, row);
         before = row++;
         from = r;
@@ -280,7 +296,12 @@ static void set_scales(Sample *sample, const Curve *curve, const Survey *survey)
 Status sample_init(Sample *sample, const Curve *curve, const Survey *survey, Thinning thinning,
                    Error *error)
 {
-    *sample = (Sample){.curve = curve, .count = 1};
+    *sample = (Sample){.count = 1};
+    TRY(few_cycles_init(&sample->few, curve, error));
+    sample->curve = curve = sample->few.curve.row ? &sample->few.curve : curve;
+    sample->passage = calloc((size_t)curve->unlogged_count + 1, sizeof *sample->passage);
+    if (!sample->passage)
+        return OUT_OF_MEMORY(error);
     Thinner thinner = {curve, survey, thinning, calloc((size_t)curve->count, sizeof(bool))};
     if (!thinner.kept)
         return OUT_OF_MEMORY(error);
@@ -300,6 +321,8 @@ Status sample_init(Sample *sample, const Curve *curve, const Survey *survey, Thi
 
 void sample_free(Sample *sample)
 {
+    few_cycles_free(&sample->few);
+    free(sample->passage);
     free(sample->row);
     *sample = (Sample){0};
 }
@@ -315,6 +338,8 @@ Status sample_residuals(const Sample *sample, const DriverModel *model, double *
         DriverOptions options = {.steps = row->steps,
                                  .place = sample->curve->name,
                                  .conditions = sample->curve->conditions};
+        if (status == STATUS_OK && row->passage)
+            status = passage_run(row->passage, &driver, error);
         if (status == STATUS_OK)
             status = driver_advance(&driver, &row->waypoint, &options, error);
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)

@@ -3,6 +3,8 @@
 #ifndef OVOID_FIT_SAMPLE_H
 #define OVOID_FIT_SAMPLE_H
 
+#include "fit/few_cycles.h"
+#include "fit/passage.h"
 #include "fit/survey.h"
 
 /* Lengths are in stresses over the RMS stress, and in elastic strains of that stress. */
@@ -11,6 +13,7 @@ typedef struct {
     double straying; /* how far the thinned path may lie from the true one */
     double step;     /* the longest step where the loading is not proportional */
     int timed_steps; /* the fewest in a test with a rate, whose steps are only of first order */
+    double stride;   /* through unlogged cycles, as in a Passage */
     /* Follow the measured strain where a stress controls. Any material can follow a strain, and
      * its error then grows gently with that of the constants. */
     bool follow_strain;
@@ -22,12 +25,15 @@ typedef struct {
 typedef struct {
     Waypoint waypoint;
     int steps;
-    double weight; /* its own, and a share of that of the rows that were left out */
-    double slack;  /* a difference up to this fraction of the cell is no error */
+    double weight;          /* its own, and a share of that of the rows that were left out */
+    double slack;           /* a difference up to this fraction of the cell is no error */
+    const Passage *passage; /* that comes before it; or NULL */
 } SampleRow;
 
 typedef struct {
     const Curve *curve;
+    FewCycles few; /* which is the curve, if the test has many */
+    Passage *passage;
     SampleRow *row;
     long count;
     int residual_count;

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 
 static const Thinning COARSE = {
-    .rows = 60, .straying = 0.05, .step = 1, .timed_steps = 60, .follow_strain = true};
-static const Thinning FINE = {.rows = 1000, .straying = 0.005, .step = 0.1, .timed_steps = 1000};
+    .rows = 60, .straying = 0.05, .step = 1, .timed_steps = 60, .stride = 1, .follow_strain = true};
+static const Thinning FINE = {
+    .rows = 1000, .straying = 0.005, .step = 0.1, .timed_steps = 1000, .stride = 0.1};
 
 enum {
     MOST_TRIALS = 24
@@ -35,14 +36,14 @@ typedef struct {
     double cost;
 } Trial;
 
-Status search_init(Search *search, const Curve *curve, int count, const Survey *survey,
-                   bool skips_unloading, Error *error)
+Status search_init(Search *search, const Curve *curve, const Landmarks *landmarks, int count,
+                   const Survey *survey, bool skips_unloading, Error *error)
 {
     *search = (Search){.curve = curve, .count = count, .survey = survey};
     Thinning coarse = COARSE, fine = FINE;
     coarse.skips_unloading = fine.skips_unloading = skips_unloading;
-    TRY(objective_init(&search->coarse, curve, count, survey, coarse, error));
-    return objective_init(&search->fine, curve, count, survey, fine, error);
+    TRY(objective_init(&search->coarse, curve, landmarks, count, survey, coarse, error));
+    return objective_init(&search->fine, curve, landmarks, count, survey, fine, error);
 }
 
 void search_free(Search *search)

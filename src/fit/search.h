@@ -18,8 +18,8 @@ typedef struct {
 } Search;
 
 /* After a failure it still has to be freed. */
-Status search_init(Search *search, const Curve *curve, int count, const Survey *survey,
-                   bool skips_unloading, Error *error);
+Status search_init(Search *search, const Curve *curve, const Landmarks *landmarks, int count,
+                   const Survey *survey, bool skips_unloading, Error *error);
 void search_free(Search *search);
 
 /* From the first guess to the winner of the race. */

@@ -44,8 +44,8 @@ static double steepest_slope(const Survey *survey, const Curve *curve)
     double steepest = 0, run = 0;
     for (long r = 0; r < curve->count; r++) {
         const Waypoint *row = &curve->row[r];
-        if (row->angle != from.angle) {
-            from = (Waypoint){.angle = row->angle};
+        if (row->angle != from.angle || curve_unlogged(curve, r)) {
+            from = curve_unlogged(curve, r) ? *row : (Waypoint){.angle = row->angle};
             run = 0;
         }
         double stress = 0, strain = 0;
@@ -80,7 +80,12 @@ static void find_extremes(Survey *survey, const Curve *curve)
             survey->has_strain[i] |= row->has_strain[i];
         }
     }
-    survey->travel = fmax(survey->travel, curve->total_travel);
+    double travel = curve->total_travel;
+    for (const Unlogged *u = curve->unlogged; u < curve->unlogged + curve->unlogged_count; u++)
+        for (int i = 0; i < COMPONENT_COUNT && !u->is_run_in; i++)
+            travel +=
+                u->halves * fabs(curve->row[u->to[0]].strain[i] - curve->row[u->to[1]].strain[i]);
+    survey->travel = fmax(survey->travel, travel);
 }
 
 static double stress_product(const Waypoint *a, const Waypoint *b)
@@ -188,6 +193,7 @@ static void find_rates(Survey *survey, const Curve *curve)
     double travel = 0, since = curve->row[0].time;
     for (long r = 1; r < curve->count; r++) {
         travel += curve->travel[r];
+        since += curve_unlogged(curve, r) ? curve->row[r].time - curve->row[r - 1].time : 0;
         if (travel >= curve->total_travel / RATE_WINDOWS && curve->row[r].time > since) {
             add_rate(survey, travel / (curve->row[r].time - since));
             travel = 0;
@@ -204,7 +210,7 @@ bool survey_temperature(const Survey *survey, int level, double *temperature)
 
 Status survey_curves(Survey *survey, const Curve *curve, int count, Error *error)
 {
-    *survey = (Survey){0};
+    *survey = (Survey){.is_stable = true};
     double mean_square = 0;
     for (int t = 0; t < count; t++) {
         find_extremes(survey, &curve[t]);
@@ -232,6 +238,7 @@ Status survey_curves(Survey *survey, const Curve *curve, int count, Error *error
     survey->young = slopes > 0 ? exp(log_sum / slopes) : 1 / USUAL_ELASTIC_STRAIN;
     for (int t = 0; t < count; t++) {
         survey->turns |= stress_turns(&curve[t]) || strain_reverses(survey, &curve[t]);
+        survey->is_stable &= curve_is_stable(&curve[t]);
         find_temperatures(survey, &curve[t]);
         find_rates(survey, &curve[t]);
     }

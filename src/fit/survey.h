@@ -26,6 +26,7 @@ typedef struct {
     bool has_strain[COMPONENT_COUNT];
     bool sees_poisson; /* whether more than one strain component is given */
     bool turns;        /* the loading of some test reverses, or changes direction */
+    bool is_stable;    /* every test is a stabilised loop */
     Levels temperatures, rates;
     bool temperature_changes; /* within a test, by more than deformation or a draught explains */
 } Survey;

@@ -5,7 +5,8 @@
 #include "records/elastic_line.h"
 
 #include <math.h>
-#include <stdlib.h>
+
+#include "records/noise.h"
 
 enum {
     STEP_COUNT = 20, /* windows start and end at these even steps of the rise to the proof stress */
@@ -13,13 +14,12 @@ enum {
     LAST_STEP = 17,
     FIRST_TRUSTED = 2, /* the steps before this one lie where gauges stick */
     LEAST_ROWS = 3,
-    MOST_ROUNDS = 6,
-    LEAST_NOISE_ROWS = 24,
-    MOST_NOISE_ROWS = 200
+    MOST_ROUNDS = 6
 };
 
 static const double PROOF_STRAIN = 0.002;
-static const double AT_REST = 0.02; /* of a window; rows below it may be taking up slack */
+static const double STANDING = 2e-5; /* a strain */
+static const double AT_REST = 0.02;  /* of a window; rows below it may be taking up slack */
 static const double LEAST_BEND =
     0.002; /* RMS, of the window's strain; less hardly moves the slope */
 static const double LEAST_SLOPE = 0.6; /* of the steepest; a flatter window is plastic or a toe */
@@ -43,30 +43,6 @@ static double rise(const Branch *branch, long i)
 static double off_line(const Branch *branch, const ElasticLine *line, long i)
 {
     return branch->sign * (branch->strain[i] - line->zero - branch->stress[i] / line->slope);
-}
-
-static int by_size(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* From the median second difference. That of noise changes its sign from most rows to the next, and
- * that of a smooth curve does not. */
-static double noise_of(const double *value, long count)
-{
-    static const double MEDIAN = 1.652; /* of its size, in standard deviations: 0.6745 sqrt(6) */
-    double size[MOST_NOISE_ROWS], before = 0;
-    size_t rows = 0, changes = 0;
-    for (long i = 2; i < count && rows < MOST_NOISE_ROWS; i++) {
-        double difference = value[i] - 2 * value[i - 1] + value[i - 2];
-        changes += difference * before < 0;
-        size[rows++] = fabs(difference);
-        before = difference;
-    }
-    if (rows < LEAST_NOISE_ROWS || 2 * changes < rows)
-        return 0;
-    qsort(size, rows, sizeof *size, by_size);
-    return size[rows / 2] / MEDIAN;
 }
 
 /* The slope is 0 if the rows do not rise. */
@@ -239,12 +215,80 @@ static bool follows_yield(const Branch *branch, const ElasticLine *line)
            travel > PROOF_STRAIN / 20;
 }
 
-bool elastic_line_find(ElasticLine *line, const double *strain, const double *stress, long count)
+/* The strain is regressed on x and x^2, with x the stress from its mean. Gives by what share the
+ * slope at the start of the branch then exceeds that in the middle of the rows, as far as that is
+ * beyond chance: about Student's t. */
+static double bow_of(const Branch *branch, long first, long last)
+{
+    ElasticLine line = regress(branch, first, last);
+    double count = (double)(last - first + 1), mean = 0, second = 0, third = 0, norm = 0, share = 0;
+    if (!(line.slope > 0) || count <= LEAST_ROWS + 1)
+        return 0;
+    for (long i = first; i <= last; i++)
+        mean += rise(branch, i) / count;
+    for (long i = first; i <= last; i++) {
+        second += pow(rise(branch, i) - mean, 2) / count;
+        third += pow(rise(branch, i) - mean, 3) / count;
+    }
+    for (long i = first; i <= last; i++) {
+        double x = rise(branch, i) - mean, square = x * x - x * third / second - second;
+        norm += square * square;
+        share += square * off_line(branch, &line, i);
+    }
+    double left = fmax((count - 2) * pow(line.scatter, 2) - share * share / norm, 0) / (count - 3);
+    double bow = 2 * mean * line.slope * share / norm;
+    double chance = 2 * mean * line.slope * sqrt(left / norm) * (2.5 + 4 / (count - 3));
+    return fabs(bow) > chance ? bow : 0;
+}
+
+/* Rows below the line count too if they are steeper. Softer ones are a toe, and no fault of it. A
+ * bow makes the lower half steeper by about half as much. The onset of yield, at the top, does not.
+ */
+static double bend_of(const Branch *branch, const ElasticLine *line)
+{
+    long low = line->first;
+    while (low > 0 && rise(branch, low - 1) > 0.1 * rise(branch, line->last))
+        low--;
+    double own = bow_of(branch, line->first, line->last);
+    double lower = regress(branch, low, (low + line->last) / 2).slope / line->slope - 1;
+    double bow = fmin(fmax(own, bow_of(branch, low, line->last)), 2.2 * lower);
+    return line->slope * fmax(fmax(bow, -own), 0);
+}
+
+static double largest_change(const double *value, long count)
 {
     double change = 0;
     for (long i = 1; i < count; i++)
-        if (fabs(stress[i] - stress[0]) > fabs(change))
-            change = stress[i] - stress[0];
+        if (fabs(value[i] - value[0]) > fabs(change))
+            change = value[i] - value[0];
+    return change;
+}
+
+/* A gauge sticks if the stress rises far more steeply while it stands than just afterwards: no
+ * metal yields at so small a strain. It takes about as much stress again to come free. */
+static long stuck_rows(const double *strain, const double *stress, long count)
+{
+    double band = fmax(STANDING, 3 * noise_of(strain, count)),
+           range = fabs(largest_change(stress, count));
+    long moves = 1;
+    while (moves < count && fabs(strain[moves] - strain[0]) < band)
+        moves++;
+    long last = moves - 1, later = last, free = last;
+    while (later + 1 < count && fabs(strain[later] - strain[last]) < 5 * band)
+        later++;
+    double held = fabs(stress[last] - stress[0]);
+    while (free < count && fabs(stress[free] - stress[0]) < 2 * held)
+        free++;
+    bool sticks =
+        last >= LEAST_ROWS && held > AT_REST * range && 4 * held < range &&
+        held / band > 3 * fabs((stress[later] - stress[last]) / (strain[later] - strain[last]));
+    return sticks ? free : 0;
+}
+
+static bool find_free_line(ElasticLine *line, const double *strain, const double *stress,
+                           long count)
+{
+    double change = largest_change(stress, count);
     Branch branch = {strain,
                      stress,
                      count,
@@ -272,7 +316,18 @@ bool elastic_line_find(ElasticLine *line, const double *strain, const double *st
         was_cut = false;
         range = to_proof;
     }
+    line->bend = line->slope > 0 ? bend_of(&branch, line) : 0;
     bool is_three = line->last - line->first + 1 == LEAST_ROWS;
     return line->slope > 0 &&
            line->slope_error <= (is_three ? MOST_ERROR_OF_THREE : MOST_ERROR) * line->slope;
+}
+
+bool elastic_line_find(ElasticLine *line, const double *strain, const double *stress, long count)
+{
+    long stuck = stuck_rows(strain, stress, count);
+    bool is_found = find_free_line(line, strain + stuck, stress + stuck, count - stuck);
+    line->first += stuck;
+    line->last += stuck;
+    line->was_stuck = stuck > 0;
+    return is_found;
 }

@@ -8,9 +8,11 @@ typedef struct {
     double slope;       /* of stress against strain; positive */
     double zero;        /* the strain at which the line has no stress */
     double slope_error; /* its standard error */
-    double scatter;     /* the standard deviation of the strains about it */
-    long first, last;   /* the rows that it was fitted to, as indices */
-    double proof; /* the stress 0.2 % of strain off the line; NaN if the rows end before that */
+    double bend;    /* by how much the slope at the start differs, if the line is clearly curved */
+    double scatter; /* the standard deviation of the strains about it */
+    bool was_stuck; /* the gauge, while the first load came on */
+    long first, last; /* the rows that it was fitted to, as indices */
+    double proof;     /* the stress 0.2 % of strain off the line; NaN if the rows end before that */
 } ElasticLine;
 
 /* The rows start where the branch starts, at rest or at a reversal, and end where it ends. A toe,

@@ -12,8 +12,8 @@ typedef struct {
     bool pending;                                /* which is left to the caller */
     bool stress_is_force;                        /* as it is delivered: over the first area */
     bool are_assumed;                            /* to be true, as neither title nor option tells */
-    bool are_compressive;                        /* by a title, and no --scale has set their sign */
-    bool may_be_crosshead;                       /* the strain, by its title */
+    bool are_compressive; /* by a title or the area, and no --scale has set their sign */
+    bool is_crosshead, may_be_crosshead; /* the strain, by its title */
 } Measures;
 
 /* False if the strain leaves no length. */

@@ -5,7 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "records/noise.h"
 #include "records/prepare_parts.h"
+#include "records/turning.h"
 
 static const double OTHER_STRESS = 1e-3; /* of the largest, below which a component is unloaded */
 static const double OTHER_SHEAR = 0.05;  /* the same for a shear strain */
@@ -71,7 +73,7 @@ static void make_compression_negative(Job *job)
         row->strain[job->component] *= -1;
         row->stress[job->component] *= -1;
     }
-    TELL(job, 0, "the titles say compression, so strain and stress are made negative.");
+    TELL(job, 0, "the test is in compression, so strain and stress are made negative.");
     gather(job);
 }
 
@@ -109,6 +111,36 @@ static void leave_out_gaps(Job *job)
     if (count > 0)
         TELL(job, line, "leaving out %ld row%s without a strain, first here.", count,
              plural(count));
+}
+
+/* A model would unload at every step that a noisy strain takes backwards, and a fit would make up
+ * for that with too high a yield stress. So elastic rows are put on their line, and the others in
+ * order. */
+static void smooth_strain(Job *job)
+{
+    static const double HARMLESS = 0.005; /* the noise as an elastic stress, over the peak */
+    static const double TURN = 10;        /* standard deviations */
+    Trace *trace = &job->trace;
+    double *strain = trace->strain, zero = 0;
+    double noise = fmin(trace->line.scatter, 2 * noise_of(strain, trace->count));
+    job->is_smoothed = noise * trace->slope > HARMLESS * trace->peak;
+    if (!job->is_smoothed)
+        return;
+    long elastic = trace->elastic_end < trace->count ? trace->elastic_end : trace->count;
+    for (long i = 0; i < elastic; i++)
+        zero += (strain[i] - trace->stress[i] / trace->slope) / (double)elastic;
+    for (long i = 0; i < elastic; i++)
+        strain[i] = zero + trace->stress[i] / trace->slope;
+    for (long first = elastic, tip; first < trace->count - 1; first = tip) {
+        tip = turning_point(strain, first, trace->count - 1, TURN * noise);
+        noise_make_monotonic(strain + first, tip - first + 1,
+                             copysign(1, strain[tip] - strain[first]), job->scratch);
+    }
+    for (long i = 0; i < trace->count; i++)
+        job->row[job->source[i]].strain[job->component] = strain[i];
+    TELL(job, 0,
+         "the strain has a noise of %.2g, so it is smoothed. --no-prepare keeps it as it is.",
+         noise);
 }
 
 /* ---- The machine ---- */
@@ -149,6 +181,7 @@ static Status choose_rows(Job *job, Error *error)
                           "with strains "
                           "and stresses. Drop them for this file.");
         job->trace.count = 0;
+        TRY(prepare_mark_gaps(job, error));
         return prepare_end(job, error);
     }
     job->trace.is_force = job->measures.stress_is_force;
@@ -163,10 +196,16 @@ static Status choose_rows(Job *job, Error *error)
             "Name another column with --column %s=TITLE, or the crosshead's with --column "
             "extension=TITLE --gauge L.",
             job->trace.strain[0], strain_name(job->component));
-    if (trace_is_opposed(&job->trace))
-        return refuse_opposite_signs(job, error);
-    prepare_zero(job, !job->record->is_plastic);
+    TRY(prepare_mark_gaps(job, error));
+    if (!prepare_find_loops(job)) {
+        if (trace_is_opposed(&job->trace))
+            return refuse_opposite_signs(job, error);
+        prepare_zero(job, !job->record->is_plastic);
+    }
     TRY(prepare_end(job, error));
+    gather(job);
+    TRY(prepare_count_cycles(job, error));
+    smooth_strain(job);
     return remove_machine_stretch(job, error);
 }
 
@@ -200,7 +239,12 @@ static Status deliver(Job *job, PreparedTest *test, Error *error)
         if (job->is_left_out[r])
             test->left_out[test->left_out_count++] = row;
         else
-            job->row[test->count++] = row;
+            job->row[job->scratch[r] = test->count++] = row;
+    }
+    for (Unlogged *u = job->unlogged; u < job->unlogged + job->unlogged_count; u++) {
+        long *rows[] = {&u->row, &u->from[0], &u->from[1], &u->to[0], &u->to[1]};
+        for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
+            *rows[k] = job->scratch[*rows[k]];
     }
     return STATUS_OK;
 }
@@ -215,12 +259,16 @@ Status record_prepare(const Record *record, const PrepareOptions *options, Prepa
                .measures = record->measures,
                .row = test->row,
                .count = test->count,
-               .source = malloc(count * sizeof *job.source),
-               .is_left_out = calloc(count, sizeof *job.is_left_out)};
+               .source = calloc(2 * count, sizeof *job.source),
+               .is_left_out = calloc(3 * count, sizeof *job.is_left_out)};
     Status status = columns && job.source && job.is_left_out ? STATUS_OK : OUT_OF_MEMORY(error);
     if (status == STATUS_OK) {
-        job.trace =
-            (Trace){.strain = columns, .stress = columns + count, .time = columns + 2 * count};
+        job.scratch = job.source + count;
+        job.resumes = job.is_left_out + count;
+        job.trace = (Trace){.strain = columns,
+                            .stress = columns + count,
+                            .time = columns + 2 * count,
+                            .resumes = job.resumes + count};
         status = choose_rows(&job, error);
     }
     if (status == STATUS_OK) {
@@ -228,6 +276,11 @@ Status record_prepare(const Record *record, const PrepareOptions *options, Prepa
             leave_out_gaps(&job);
         status = deliver(&job, test, error);
     }
+    if (job.is_smoothed && options->modulus == 0)
+        test->gauge.line = job.trace.line;
+    test->unlogged = job.unlogged;
+    test->unlogged_count = job.unlogged_count;
+    test->gauge.can_be_corrected = job.trace.slope > 0 && options->modulus == 0;
     free(columns);
     free(job.source);
     free(job.is_left_out);
@@ -238,5 +291,6 @@ void prepared_test_free(PreparedTest *test)
 {
     free(test->row);
     free(test->left_out);
+    free(test->unlogged);
     *test = (PreparedTest){0};
 }

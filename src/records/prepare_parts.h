@@ -13,14 +13,22 @@ typedef struct {
     Measures measures;
     Waypoint *row;
     bool *is_left_out;
+    bool *resumes; /* cycles are missing before this row */
     long count;
     int component; /* the loaded one */
     Trace trace;
-    long *source; /* the row of each of the trace's */
+    double cycle_step; /* by which the column of cycles goes up; NaN if it does not */
+    bool is_smoothed;
+    bool is_stable;     /* the rows are stabilised loops */
+    Unlogged *unlogged; /* with rows of the job */
+    long unlogged_count;
+    long *scratch; /* one for each row */
+    long *source;  /* the row of each of the trace's */
 } Job;
 
 /* TELL(job, line, format, ...) says what was done to the record. */
 #define TELL(job, ...) (job)->record->note((job)->record->notes, (job)->record->name, __VA_ARGS__)
+#define DOUBT(job, ...) (job)->record->warning((job)->record->name, __VA_ARGS__)
 
 static inline bool is_measured(const Job *job, const Waypoint *row)
 {
@@ -61,13 +69,17 @@ static inline void gather(Job *job)
         job->source[trace->count] = r;
         trace->strain[trace->count] = row->strain[job->component];
         trace->stress[trace->count] = row->stress[job->component];
+        trace->resumes[trace->count] = job->resumes[r];
         trace->time[trace->count++] = row->has_time ? row->time : NAN;
         trace->peak = fmax(trace->peak, fabs(row->stress[job->component]));
     }
 }
 
-/* Both tell what they did. The zero comes first. */
+/* In the order of their use. Each tells what it did. */
+Status prepare_mark_gaps(Job *job, Error *error);
+bool prepare_find_loops(Job *job); /* whether the record starts on one, and not from rest */
 void prepare_zero(Job *job, bool may_search);
 Status prepare_end(Job *job, Error *error);
+Status prepare_count_cycles(Job *job, Error *error);
 
 #endif

@@ -22,9 +22,9 @@ static void tell_start(const Job *job, const TraceStart *start, long left_out)
     case START_CLEAN:
         return;
     case START_UNKNOWN:
-        TELL(job, line_of(job, 0),
-             "the test starts under load at no strain, and shows no elastic line to follow back. "
-             "Give --zero with the strain at no load, or --plastic if these are plastic strains.");
+        DOUBT(job, line_of(job, 0),
+              "the test starts under load at no strain, and shows no elastic line to follow back. "
+              "Give --zero with the strain at no load, or --plastic if these are plastic strains.");
         return;
     case START_OFFSET:
         snprintf(cause, sizeof cause, "the gauge was not zeroed");
@@ -34,10 +34,10 @@ static void tell_start(const Job *job, const TraceStart *start, long left_out)
                  -start->zero * job->trace.slope);
         break;
     case START_TOE:
-        snprintf(
-            cause, sizeof cause,
-            "leaving out the %ld row%s above, off the elastic line, as with slack in the grips",
-            left_out, plural(left_out));
+        snprintf(cause, sizeof cause,
+                 "leaving out the %ld row%s above, off the elastic line, as with slack in the "
+                 "grips or a gauge that sticks",
+                 left_out, plural(left_out));
         break;
     }
     TELL(job, line_of(job, start->first),
@@ -114,14 +114,40 @@ static bool gauge_stops(const Job *job)
            next->stress[job->component] / job->row[last].stress[job->component] > 0.9;
 }
 
+/* A specimen necks at its highest force, so no true curve is measured far beyond that. An
+ * engineering one that stops short of its neck does seem to be. */
+static void doubt_measures(const Job *job, TraceEnd end)
+{
+    static const double LARGE_STRAIN = 0.05, CLEAR_FALL = 0.02;
+    const Trace *trace = &job->trace;
+    long top = trace_highest_force(trace, 0, end.last), last = top;
+    for (long i = top; i <= end.last; i++)
+        last = trace->strain[i] > trace->strain[last] ? i : last;
+    double kept =
+        trace->stress[last] / trace->stress[top] * exp(trace->strain[top] - trace->strain[last]);
+    if (trace->strain[last] > LARGE_STRAIN && (end.kind != END_CLEAN || kept < 1 - CLEAR_FALL))
+        DOUBT(job, 0,
+              "no title says whether the measures are true ones, and they are taken to be. But %s. "
+              "If "
+              "they are engineering ones, the stresses are up to %.0f %% too low: give "
+              "--engineering. "
+              "If not, give --as-is.",
+              end.kind != END_CLEAN ? "the gauge fails, as in a machine's own record"
+                                    : "as such they go on beyond the highest force",
+              100 * trace->strain[last] / (1 + trace->strain[last]));
+}
+
 /* A record that runs on into a neck or a fracture is a machine's own, and a machine's plain
  * "stress" is a force over the first area. */
 static TraceEnd find_end(Job *job)
 {
     TraceEnd end = trace_find_end(&job->trace);
-    if (!job->measures.are_assumed || job->component != 0 ||
-        (end.kind != END_NECKING && end.kind != END_FRACTURE))
+    if (!job->measures.are_assumed || job->component != 0)
         return end;
+    if (end.kind != END_NECKING && end.kind != END_FRACTURE) {
+        doubt_measures(job, end);
+        return end;
+    }
     TELL(job, 0,
          "but the record runs on into %s, as a machine's does. So its measures are taken as "
          "engineering ones after all, and made true; --as-is overrules that.",
@@ -145,7 +171,8 @@ Status prepare_end(Job *job, Error *error)
                           "--end leaves no row of the test. Give a later line of the file.");
     } else if (wanted == END_AT_PEAK) {
         kept = job->source[trace_highest_force(trace, 0, end.last)] + 1;
-    } else if (wanted != END_AT_LAST_ROW && trace->count > 1 && is_isothermal(job)) {
+    } else if (wanted != END_AT_LAST_ROW && trace->count > 1 && !job->is_stable &&
+               is_isothermal(job)) {
         end = find_end(job);
         if (end.kind == END_CLEAN && gauge_stops(job))
             end.kind = END_GAUGE_STOPS;

@@ -2,18 +2,20 @@
 #ifndef OVOID_RECORDS_TRACE_H
 #define OVOID_RECORDS_TRACE_H
 
-#include <stdbool.h>
+#include "records/elastic_line.h"
 
 typedef struct {
     long count; /* at least 2 */
     double *strain, *stress;
-    double *time;        /* NaN if it is not read */
-    bool is_force;       /* the stress is a force over the first area */
-    bool is_direct;      /* not shear, so it can neck */
-    double peak;         /* the largest size of the stress */
-    double slope;        /* the elastic one; 0 if it is not known */
-    double strain_noise; /* a standard deviation */
-    long elastic_end;    /* the last row that is known to be elastic */
+    double *time;     /* NaN if it is not read */
+    bool *resumes;    /* cycles are missing before this row */
+    bool is_force;    /* the stress is a force over the first area */
+    bool is_direct;   /* not shear, so it can neck */
+    double peak;      /* the largest size of the stress */
+    double slope;     /* the elastic one; 0 if it is not known */
+    ElasticLine line; /* as it was found; zeros if none was */
+    long reach;       /* the rows on either side over which a force is averaged */
+    long elastic_end; /* the last row that is known to be elastic */
 } Trace;
 
 /* Whether this row alone leaps away from its neighbours, as no specimen does. */
@@ -39,7 +41,7 @@ typedef struct {
     long first;  /* the first row to keep */
 } TraceStart;
 
-/* Also sets the trace's slope, noise and elastic_end. */
+/* Also sets the trace's slope, line and elastic_end. */
 TraceStart trace_find_start(Trace *trace);
 
 typedef enum {

@@ -2,6 +2,7 @@
  * reversals and the drop at a yield point are all things that it can do. */
 #include <math.h>
 
+#include "records/noise.h"
 #include "records/trace.h"
 
 enum {
@@ -9,7 +10,8 @@ enum {
     LEAP_RATIO = 8,
     HANDLING_ROWS = 50,
     FRACTURE_ROWS = 3, /* within which a broken specimen loses its load */
-    LEAST_FROZEN_ROWS = 4
+    LEAST_FROZEN_ROWS = 4,
+    FEWEST_MEANS = 50 /* a smoothed row is the mean of a small part of the record */
 };
 
 static const double LOADED = 0.85;      /* of the last peak: no metal flows backwards above it */
@@ -19,28 +21,35 @@ static const double LEAST_JUMP = 3e-3;  /* forwards */
 static const double LEAST_FLOW = 2e-3;  /* of strain, to tell flow from a hold */
 static const double YIELD_POINT = 5e-3; /* the strain within which its drop is over */
 static const double LONGEST_PLATEAU = 0.05; /* on which a band may cross the gauge at once */
+static const double MOST_RECOVERY = 2.5;    /* elastic strains, that a metal springs back by */
 static const double LONGEST_BURST = 0.02;
 static const double LEAST_CHANGE = 0.005; /* of a stress */
+static const double SMOOTH = 2e-4; /* of the peak: the noise that is left when a neck is sought */
 
 static double plastic_strain(const Trace *trace, long i)
 {
     return trace->strain[i] - (trace->slope > 0 ? trace->stress[i] / trace->slope : 0);
 }
 
+static double smooth_stress(const Trace *trace, long i)
+{
+    return noise_mean(trace->stress, trace->count, i, trace->reach);
+}
+
 static double force(const Trace *trace, long i)
 {
-    return trace->is_force ? trace->stress[i] : trace->stress[i] * exp(-trace->strain[i]);
+    return smooth_stress(trace, i) * (trace->is_force ? 1 : exp(-trace->strain[i]));
 }
 
 static double true_stress(const Trace *trace, long i)
 {
-    return trace->is_force ? trace->stress[i] * (1 + trace->strain[i]) : trace->stress[i];
+    return smooth_stress(trace, i) * (trace->is_force ? 1 + trace->strain[i] : 1);
 }
 
 /* Within which two strains are the same reading. */
 static double strain_band(const Trace *trace)
 {
-    return fmax(5 * trace->strain_noise, 1e-6);
+    return fmax(5 * trace->line.scatter, 1e-6);
 }
 
 /* ---- The gauge ---- */
@@ -97,7 +106,8 @@ static TraceEnd find_gauge_fault(const Trace *trace)
     bool has_unloaded = false;      /* since the farthest, which opens a loop */
     for (long i = trace->elastic_end; i < trace->count && trace->slope > 0; i++) {
         double size = fabs(trace->stress[i]), elastic = size / trace->slope;
-        if (sign * trace->stress[i] <= -0.05 * overall) {
+        if (sign * trace->stress[i] <= -0.05 * overall || trace->resumes[i]) {
+            still = -1;
             sign = copysign(1, trace->stress[i]);
             peak = 0;
             farthest = -1;
@@ -172,7 +182,7 @@ static TraceEnd find_fracture(const Trace *trace, TraceEnd end)
     double recovery =
         trace->slope * (strain[loaded] - strain[free]) / (stress[loaded] - stress[free]);
     bool is_sudden = free - loaded <= FRACTURE_ROWS && fabs(stress[loaded]) > 0.5 * trace->peak;
-    if (is_sudden && trace->elastic_end > 0 && (recovery < 0.3 || recovery > 4))
+    if (is_sudden && trace->elastic_end > 0 && (recovery < 0.3 || recovery > MOST_RECOVERY))
         return (TraceEnd){END_FRACTURE, loaded};
 
     while (free < end.last && fabs(stress[free]) > 4 * LEAST_CHANGE * trace->peak)
@@ -209,7 +219,7 @@ static double farthest_strain(const Trace *trace, long first, long last)
 }
 
 /* A softening metal's true stress levels off, and a neck's falls ever faster. */
-static bool collapses(const Trace *trace, long first, long last)
+static bool collapses(const Trace *trace, long first, long last, double least_fall)
 {
     long top = first;
     for (long i = first; i <= last; i++)
@@ -218,7 +228,7 @@ static bool collapses(const Trace *trace, long first, long last)
     double half_way = (trace->strain[top] + trace->strain[last]) / 2;
     long middle = row_reaching(trace, top, last, half_way);
     double fall = true_stress(trace, top) - true_stress(trace, last);
-    if (fall <= 4 * LEAST_CHANGE * true_stress(trace, top))
+    if (fall <= least_fall * true_stress(trace, top))
         return false;
     return true_stress(trace, top) - true_stress(trace, middle - (middle == last)) < 0.45 * fall;
 }
@@ -235,7 +245,19 @@ static bool slows_down(const Trace *trace, long first, long peak, long last)
            0.4 * (strain[peak] - strain[before]) * (time[last] - time[late]);
 }
 
-/* Only the last pull can neck, and only if it goes well beyond the cycles before it. */
+/* The rows up to `last`, with their stress smoothed as far as its noise asks. */
+static Trace smoothed(const Trace *trace, long last)
+{
+    Trace smooth = *trace;
+    long middle = last / 2, most = last / FEWEST_MEANS;
+    long reach = noise_reach(noise_of(trace->stress + middle, last - middle), SMOOTH * trace->peak);
+    smooth.count = last + 1;
+    smooth.reach = reach < most ? reach : most;
+    return smooth;
+}
+
+/* Only the last pull can neck, and only if it goes well beyond the cycles before it. A record that
+ * a fault has cut short need not show much of the fall. */
 static TraceEnd find_neck(const Trace *trace, TraceEnd end)
 {
     long first = end.last;
@@ -245,6 +267,8 @@ static TraceEnd find_neck(const Trace *trace, TraceEnd end)
     if (!trace->is_direct || farthest <= 1.2 * farthest_strain(trace, 0, first))
         return end;
     long last = row_reaching(trace, first, end.last, farthest - 2 * strain_band(trace));
+    Trace smooth = smoothed(trace, last);
+    trace = &smooth;
     long peak = trace_highest_force(trace, first, last);
     if (plastic_strain(trace, peak) < YIELD_POINT) {
         long lower = row_reaching(trace, peak, last, trace->strain[peak] + YIELD_POINT);
@@ -263,7 +287,7 @@ static TraceEnd find_neck(const Trace *trace, TraceEnd end)
     /* True stresses may come from a model, which does not neck where its force peaks. */
     bool force_tells = trace->is_force && plastic_strain(trace, peak) >= YIELD_POINT;
     bool falls = force(trace, last) < (1 - (end.kind ? 0 : LEAST_CHANGE)) * force(trace, peak);
-    if (falls && (force_tells || collapses(trace, peak, last)))
+    if (falls && (force_tells || collapses(trace, peak, last, (end.kind ? 1 : 4) * LEAST_CHANGE)))
         return (TraceEnd){END_NECKING, peak};
     return end;
 }

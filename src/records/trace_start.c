@@ -1,7 +1,6 @@
 /* The strain's zero is where the elastic line of the first loading has no stress. */
 #include <math.h>
 
-#include "records/elastic_line.h"
 #include "records/trace.h"
 
 static const double LEAST_LOADING = 0.1; /* of the peak stress; less is the machine settling */
@@ -43,14 +42,19 @@ bool trace_has_spike(const Trace *trace, long i)
            leap(stress, i) > LEAST_LOADING * trace->peak && leap(strain, i) <= strain_step;
 }
 
-/* The row of the highest stress before the first reversal. */
+/* The row of the highest stress before the first reversal, or before the gauge loses half of what
+ * it has measured. */
 static long top_of_loading(const Trace *trace, double least)
 {
     long top = 0;
     for (long i = 1; i < trace->count; i++) {
         double highest = trace->stress[top];
         bool has_loaded = fabs(highest - trace->stress[0]) >= least * trace->peak;
-        if (has_loaded && trace->stress[i] / highest < 1 - REVERSAL)
+        if (trace->resumes[i] || (has_loaded && trace->stress[i] / highest < 1 - REVERSAL))
+            break;
+        double sign = copysign(1, highest), reach = sign * (trace->strain[top] - trace->strain[0]);
+        if (has_loaded && reach > 2 * LEAST_SPIKE &&
+            sign * (trace->strain[i] - trace->strain[0]) < reach / 2)
             break;
         if (fabs(trace->stress[i]) >= fabs(highest))
             top = i;
@@ -91,7 +95,7 @@ static bool is_elastic(const Trace *trace, const ElasticLine *line)
     double sign = copysign(1, trace->stress[line->last]);
     double top = sign * trace->stress[line->last], start = sign * trace->stress[0];
     double lost = line->slope * sign * (trace->strain[0] - line->zero) - start;
-    if (lost > MOST_STICKING * top) /* the rows before it are far steeper */
+    if (lost > MOST_STICKING * top && !line->was_stuck) /* the rows before it are far steeper */
         return false;
     if (start <= MOST_PRELOAD * top)
         return top < MOST_CROSSHEAD_STRAIN * line->slope;
@@ -159,8 +163,8 @@ TraceStart trace_find_start(Trace *trace)
     ElasticLine line;
     if (!find_first_line(trace, &line))
         return start_without_line(trace, top_of_loading(trace, LEAST_LOADING));
+    trace->line = line;
     trace->slope = line.slope;
-    trace->strain_noise = line.scatter;
     trace->elastic_end = line.last;
     if (starts_part_way(trace, &line)) {
         trace->slope = fmax(line.slope, trace->stress[0] / trace->strain[0]);
@@ -171,8 +175,9 @@ TraceStart trace_find_start(Trace *trace)
     double negligible = NEGLIGIBLE * fabs(trace->stress[line.last]) / line.slope;
     double tolerance = fmax(3 * negligible, 4 * line.scatter);
     double lead = sign * (line.zero - zero_of_row(trace, 0)); /* positive for a toe */
-    bool sticks = fabs(trace->stress[line.first] - trace->stress[0]) >
-                  STICKING * line.slope * fabs(trace->strain[line.first] - trace->strain[0]);
+    bool sticks = line.was_stuck ||
+                  fabs(trace->stress[line.first] - trace->stress[0]) >
+                      STICKING * line.slope * fabs(trace->strain[line.first] - trace->strain[0]);
     TraceStart start = {START_OFFSET, line.zero, 0};
     if (lead > tolerance || (lead < -tolerance && sticks)) {
         start.kind = START_TOE;

@@ -42,7 +42,14 @@ START_TEST(s355_is_fitted_at_least_as_well_as_published)
     /* The first slopes are about 220000 and 200000. */
     ck_assert_double_eq_tol(word_at(line_with(fit.messages, "from the elastic line"), ' ', 1),
                             210000, 15000);
-    ASSERT_CONTAINS(fit.messages, "far below the proof stress");
+    ck_assert_double_le(reported(fit, " all\n", RELATIVE), 5.5);
+    const char *landmarks = strstr(fit.messages, "model  test");
+    for (int t = 0; t < COUNT(CYCLIC); t++) {
+        const char *line = line_with(landmarks, CYCLIC[t]);
+        ck_assert_double_eq_tol(word_at(line, ' ', 3), word_at(line, ' ', 2),
+                                0.05 * word_at(line, ' ', 2));
+    }
+    ck_assert_ptr_null(strstr(fit.messages, "warning"));
 }
 END_TEST
 

@@ -4,6 +4,7 @@
 #include "fuzz/fuzz.h"
 #include "io/tables/points.h"
 #include "io/tables/prepared.h"
+#include "io/warnings.h"
 
 static const PathOptions choices[] = {
     {.repeat = 1},
@@ -19,7 +20,7 @@ static const PathOptions choices[] = {
     {.table = {.table = 2, .sheet = "1"}},
     {.prepare = {.has_zero = true, .zero = 0.001, .end = END_AT_PEAK}},
     {.prepare = {.end = 5}},
-    {.table = {.as_is = true}},
+    {.table = {.as_is = true, .needs_pair = true, .judges_gauge = true}},
     {.table = {.plastic = 1000}},
     {.table = {.engineering = true, .wants_temperature = true}},
 };
@@ -91,5 +92,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_points(file, &options->table);
     else
         prepare_test(file, options);
+    warnings_print();
     return 0;
 }

@@ -1,3 +1,10 @@
 foreach(suite prepare raw_tests)
   ovoid_suite(${suite} ovoid_io test_command)
 endforeach()
+
+add_library(test_generator STATIC generator.c)
+target_link_libraries(test_generator PUBLIC test_results)
+foreach(suite flaws cycles generated)
+  ovoid_suite(${suite} test_generator)
+endforeach()
+set_tests_properties(flaws cycles generated PROPERTIES LABELS slow)

@@ -130,6 +130,15 @@ static const struct {
      {{SIZE}, 2, 0.22314, 500, "'Extension' / 25"}},
     {"Standard force,Standard travel,Nominal strain\nN,mm,%\n0,0,0\n4000,6.25,36\n",
      {{SIZE}, 2, 0.22314, 500, "travel' / 25"}},
+    /* Force over stress is an area of 10, of 10 / 1.25, and in compression of 10 / 0.8. */
+    {"Force,Strain,Stress\n0,0,0\n2000,0.001,200\n3000,0.1,300\n4000,0.25,400\n",
+     {{0}, 4, 0.22314, 500, "an engineering one"}},
+    {"Force,Strain,Stress [MPa]\n0,0,0\n2000,0.001,200.2\n3000,0.1,330\n4000,0.25,500\n",
+     {{0}, 4, 0.22314, 500, "a true one"}},
+    {"Force,Strain,Stress\n0,0,0\n2000,0.001,199.8\n4000,0.1,360\n5000,0.2,400\n",
+     {{0}, 4, -0.22314, -400, "made negative"}},
+    {"Force,True strain,True stress\n0,0,0\n2000,0.001,200\n3000,0.1,300\n4000,0.25,400\n",
+     {{0}, 4, 0.25, 400, "warning: t.csv: force over stress"}},
     /* The specimen warms itself. */
     {"Estrain,Estress,Temperature\n0,0,20\n0.001,200,20\n0.1,380,45\n0.25,400,90\n0.3,380,120\n0."
      "35,300,200\n",
@@ -179,6 +188,11 @@ static const char *const clean[] = {
     "e11,s11,time\n"
     "0,0,0\n0.001,200,1\n0.01,400,2\n0.02,420,3\n0.03,430,4\n0.031,380,100\n0.035,375,500\n",
     "e11,s11,temperature\n0,0,500\n0,100,400\n0,200,300\n0,300,200\n0,320,100\n0,340,20\n",
+    /* Its force falls because it is cooled, and because it is slowed down. Neither is a neck. */
+    "e11,s11,temperature\n0,0,500\n0.001,200,500\n0.002,400,500\n0.02,420,500\n0.04,420,450\n"
+    "0.06,400,300\n0.08,300,100\n",
+    "e11,s11,time\n0,0,0\n0.001,200,1\n0.002,400,2\n0.02,420,20\n0.04,440,40\n0.05,435,400\n"
+    "0.06,380,4000\n",
     "e11,g12,s11\n0,0,0\n0.001,0,200\n0.01,0,400\n0.011,0.02,200\n0.015,0.05,100\n",
 };
 
@@ -223,6 +237,20 @@ START_TEST(leaves_the_reference_curves_alone)
     check_unchanged(references[_i]);
 }
 
+/* Poisson's ratio is 0.3, and the two gauges start at 0.002 and 0.005. */
+START_TEST(zeroes_a_lateral_strain_with_the_axial_one)
+{
+    scratch_write("t.csv", "e11,e22,s11\n0.002,0.005,0\n0.0025,0.00485,100\n0.003,0.0047,200\n"
+                           "0.0035,0.00455,300\n0.012,0.0004,400\n");
+    PreparedTest test;
+    Error error;
+    PathOptions options = {.control = "e11"};
+    ck_assert_int_eq(prepared_test_read(&test, "t.csv", &options, &error), STATUS_OK);
+    ck_assert_double_eq_tol(test.row[2].strain[0], 0.001, 1e-9);
+    ck_assert_double_eq_tol(test.row[2].strain[1], -0.0003, 1e-9);
+    prepared_test_free(&test);
+}
+
 START_TEST(refuses_what_it_cannot_mend)
 {
     Outcome outcome = OVOID("convert", FAULTS "loaded_along_y.csv", "--prepare");
@@ -252,5 +280,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, prepares_each_record, 0, COUNT(records));
     tcase_add_loop_test(tests, leaves_a_clean_path_alone, 0, COUNT(clean));
     tcase_add_loop_test(tests, leaves_the_reference_curves_alone, 0, COUNT(references));
+    tcase_add_test(tests, zeroes_a_lateral_strain_with_the_axial_one);
     tcase_add_test(tests, refuses_what_it_cannot_mend);
 }

@@ -44,7 +44,7 @@ static const Export exports[] = {
      4162,
      "%*f,%*f,%*f,%*f,%*f,%*f,%*f,%*f,%lf,,%lf",
      false,
-     false,
+     true, /* its force over its stress is 19.635 in every row, as for a bar of 5 mm */
      0.01,
      1},
     {MACHINES "EDDQ_EXP_3P.csv",

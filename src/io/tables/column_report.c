@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "io/tables/columns.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
 static void describe(NameList *list, const Columns *columns, const Column *column,
@@ -30,6 +31,9 @@ static void report_measures(const Columns *columns, const TableOptions *options)
                                                            : "strain and stress";
     bool is_own = (!strain || strain->title.is_own) && (!stress || stress->title.is_own);
     bool is_stated = (strain && strain->title.measure) || (stress && stress->title.measure);
+    if (columns->is_weighed)
+        note(options->notes, columns->file, 0, "force over stress shows that the stress is %s one.",
+             columns->engineering_stress ? "an engineering" : "a true");
     if (columns->engineering_strain || columns->engineering_stress)
         note(options->notes, columns->file, 0, "converting engineering %s to true.", converted);
     else if (columns->is_engineering)
@@ -38,9 +42,10 @@ static void report_measures(const Columns *columns, const TableOptions *options)
     else if (columns->kind == TABLE_PATH && (!is_own || options->is_test))
         note(options->notes, columns->file, 0, "taking the measures as true ones%s",
              is_stated ? ", as the titles say."
-             : is_own  ? "."
-                       : ". If they are engineering ones, as a machine's usually are, give "
-                         "--engineering.");
+             : is_own || columns->is_weighed
+                 ? "."
+                 : ". If they are engineering ones, as a machine's usually are, give "
+                   "--engineering.");
 }
 
 /* Where e11 or s11 comes from, if the user may expect otherwise. */
@@ -60,15 +65,16 @@ static void report_source(const Columns *columns, Quantity derived, Quantity raw
     int strain = columns_find_titled(columns, QUANTITY_STRAIN, false);
     if (used && used->quantity == QUANTITY_EXTENSION && !used->title.sensor &&
         !options->column[raw] && strain >= 0)
-        note(
-            options->notes, columns->file, 0,
+        warning(
+            columns->file, 0,
             "%s may be the crosshead's. If %s is the extensometer's, leave out --gauge to read it.",
             column_name(columns, used->index).text, column_name(columns, strain).text);
-    if (used && used->title.sensor == SENSOR_CROSSHEAD)
-        note(options->notes, columns->file, 0,
-             "%s follows the crosshead, so it includes the machine's stretch and gives too low an "
-             "E. If there is an extensometer's column, name it with --column.",
-             column_name(columns, used->index).text);
+    if (used && used->title.sensor == SENSOR_CROSSHEAD && !options->judges_gauge)
+        warning(
+            columns->file, 0,
+            "%s follows the crosshead, so it includes the machine's stretch and gives too low an "
+            "E. If there is an extensometer's column, name it with --column.",
+            column_name(columns, used->index).text);
 }
 
 void columns_report(const Columns *columns, const TableOptions *options)

@@ -26,6 +26,7 @@ typedef struct {
     Column used[QUANTITY_COUNT];
     bool engineering_strain, engineering_stress; /* e11 and s11, or extension and force */
     bool is_engineering, stress_is_force;        /* even with --as-is */
+    bool is_weighed, is_compressive;             /* as force over stress shows */
     long first_row_line;                         /* below the header and the units */
 } Columns;
 
@@ -62,6 +63,14 @@ void columns_free(Columns *columns);
 /* Refuses a --scale, such as -1 or 2, that was evidently meant on top of the column's unit. */
 Status column_check_scale(const Columns *columns, const Column *column, Unit unit, long line,
                           const TableOptions *options, Error *error);
+
+/* The column that --column names, or else the best with a usual title that is not ignored; or -1.
+ */
+int columns_pick(const Columns *columns, Quantity quantity, const TableOptions *options);
+
+/* The part of columns_read that fills `used`; in column_choice.c. One refusal names all that is
+ * missing or in doubt. */
+Status columns_choose(Columns *columns, const TableOptions *options, Error *error);
 
 /* The part of columns_read that follows once the columns are chosen; in column_units.c. */
 Status columns_read_units(Columns *columns, Records *records, const Layout *layout,

@@ -201,7 +201,7 @@ bool path_has_temperature(const Path *path)
     return table_has(path->table, QUANTITY_TEMPERATURE);
 }
 
-const Table *path_table(const Path *path)
+Table *path_table(const Path *path)
 {
     return path->table;
 }

@@ -29,7 +29,7 @@ long path_pass(const Path *path);      /* of the last waypoint, from 1 */
 bool path_has_angle(const Path *path);
 bool path_has_time(const Path *path); /* false unless the options want it */
 bool path_has_temperature(const Path *path);
-const Table *path_table(const Path *path);
+Table *path_table(const Path *path);
 void path_close(Path *path); /* takes NULL */
 
 /* Allocates the waypoints of every pass, which the caller frees. There is at least one. */

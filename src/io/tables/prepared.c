@@ -1,24 +1,38 @@
 #include "io/tables/prepared.h"
 
+#include <stdlib.h>
+
+#include "io/tables/side_columns.h"
+#include "io/warnings.h"
 #include "io/words.h"
 
-static Status prepare(PreparedTest *test, const Table *table, const PathOptions *options,
-                      Error *error)
+static Status prepare(PreparedTest *test, Table *table, const PathOptions *options, Error *error)
 {
     Record record = {.name = table_name(table),
                      .measures = table_measures(table),
                      .is_repeated = options->repeat > 1,
                      .is_plastic = options->table.plastic > 0,
                      .note = note,
+                     .warning = warning,
                      .notes = options->table.notes};
     ColumnWord word[DIRECT_COUNT];
     for (int i = 0; i < DIRECT_COUNT; i++) {
         word[i] = table_column_word(table, (Quantity)(QUANTITY_STRAIN + i));
         record.strain_column[i] = word[i].text;
     }
-    test->may_be_crosshead = record.measures.may_be_crosshead && options->prepare.modulus == 0;
-    return options->prepare.off ? STATUS_OK
-                                : record_prepare(&record, &options->prepare, test, error);
+    double *cycle = NULL, *time = NULL;
+    Status status = STATUS_OK;
+    if (!record.is_repeated)
+        status = table_read_clock(table, QUANTITY_CYCLE, &cycle, &record.cycle.number, error);
+    if (!record.is_repeated && status == STATUS_OK)
+        status = table_read_clock(table, QUANTITY_TIME, &time, &record.time.number, error);
+    record.cycle.value = cycle;
+    record.time.value = time;
+    if (status == STATUS_OK)
+        status = record_prepare(&record, &options->prepare, test, error);
+    free(cycle);
+    free(time);
+    return status;
 }
 
 Status prepared_test_load(PreparedTest *test, Path **path, const char *file,
@@ -32,7 +46,10 @@ Status prepared_test_load(PreparedTest *test, Path **path, const char *file,
     raw.table.is_test = true;
     raw.table.as_recorded = !raw.prepare.off;
     TRY(path_load(path, file, &raw, &test->row, &test->count, error));
-    Status status = prepare(test, path_table(*path), &raw, error);
+    Status status = raw.prepare.off ? STATUS_OK : prepare(test, path_table(*path), &raw, error);
+    test->gauge.is_corrected = raw.prepare.modulus > 0;
+    if (status == STATUS_OK && raw.table.judges_gauge)
+        status = table_describe_gauge(path_table(*path), test, error);
     if (status != STATUS_OK) {
         prepared_test_free(test);
         path_close(*path);

@@ -186,12 +186,17 @@ Status records_split(Records *records, char delimiter, Error *error)
     TRY(buffer_reserve(&records->cells, length + MAX_COLUMNS, error));
     if (delimiter == SPLIT_BLANKS || delimiter == SPLIT_WORDS || delimiter == SPLIT_GAPS) {
         split_at_blanks(records, text, delimiter);
-        return STATUS_OK;
+    } else {
+        csv_set_delim(&records->parser, (unsigned char)delimiter);
+        if (csv_parse(&records->parser, text, length, add_cell, NULL, records) != length)
+            return OUT_OF_MEMORY(error);
+        csv_fini(&records->parser, add_cell, NULL, records);
     }
-    csv_set_delim(&records->parser, (unsigned char)delimiter);
-    if (csv_parse(&records->parser, text, length, add_cell, NULL, records) != length)
-        return OUT_OF_MEMORY(error);
-    csv_fini(&records->parser, add_cell, NULL, records);
+    /* A mark in a cell of its own, which the rows lack, would shift the titles. */
+    if (records->width > 0 && records->count == records->width + 1 &&
+        records->count <= MAX_COLUMNS &&
+        strcmp(records->cell[0], records_at_comment(records) ? "" : "%") == 0)
+        memmove(records->cell, records->cell + 1, (size_t)--records->count * sizeof *records->cell);
     return STATUS_OK;
 }
 

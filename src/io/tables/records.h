@@ -23,6 +23,7 @@ typedef struct {
     long line;          /* where it starts */
     bool after_blank;   /* a blank line or a rule comes before it */
     long passed, passed_bytes; /* the records before it, since the last seek */
+    int width;                 /* the cells of a row of data, once that is known */
     int count;                 /* of its cells, from records_split; above MAX_COLUMNS if too many */
     char *cell[MAX_COLUMNS];   /* trimmed, and without their quotes */
 

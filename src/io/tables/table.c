@@ -2,8 +2,9 @@
 #include <string.h>
 
 #include "io/tables/table_parts.h"
+#include "io/warnings.h"
 
-static Status next_row(Table *table, TableRow *row, bool *found, Error *error)
+Status table_next_record(Table *table, bool *found, Error *error)
 {
     Records *records = &table->records;
     long empty_line = 0;
@@ -32,7 +33,13 @@ static Status next_row(Table *table, TableRow *row, bool *found, Error *error)
     if (empty_line && table->row > 0)
         sight(&table->survey.empty_row, empty_line, "");
     *found = true;
-    return table_read_row(table, row, error);
+    return STATUS_OK;
+}
+
+static Status next_row(Table *table, TableRow *row, bool *found, Error *error)
+{
+    TRY(table_next_record(table, found, error));
+    return *found ? table_read_row(table, row, error) : STATUS_OK;
 }
 
 Status table_next(Table *table, TableRow *row, bool *found, Error *error)
@@ -78,7 +85,7 @@ static Status check_strain_unit(const Table *table, Error *error)
                 name);
     if (strcmp(column->title.name, name) != 0)
         return STATUS_BAD_INPUT;
-    note(table->options.notes, NULL, 0, "%s", error->message);
+    warning(NULL, 0, "%s", error->message);
     return STATUS_OK;
 }
 
@@ -113,6 +120,7 @@ static Status survey_table(Table *table, const char *file, TableKind kind, Table
     table->layout = table->contents.table[table->contents.chosen].layout;
     TRY(columns_read(&table->columns, &table->records, &table->layout, kind, &table->options,
                      error));
+    TRY(table_weigh_areas(table, error));
     long count = 0;
     for (bool found = true; found;) {
         TableRow row;

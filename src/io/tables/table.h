@@ -21,6 +21,7 @@ typedef enum {
     QUANTITY_STAGE,
     QUANTITY_FORCE,     /* delivered as s11 */
     QUANTITY_EXTENSION, /* delivered as e11 */
+    QUANTITY_CYCLE,     /* never delivered: see side_columns.h */
     QUANTITY_COUNT
 } Quantity;
 
@@ -57,6 +58,8 @@ typedef struct {
     int table;                          /* which of a file's tables, from 1; or ALL_TABLES */
     const char *sheet;                  /* of a workbook: its name, or its number from 1 */
     bool is_test;                       /* so that even e11 and s11 are said to be true measures */
+    bool needs_pair;                    /* of a strain and a stress, as a fit does */
+    bool judges_gauge;                  /* the caller does, so a crosshead gets no warning here */
     bool as_recorded;                   /* for prepared.h, which makes the measures true itself */
 } TableOptions;
 

@@ -38,6 +38,15 @@ static inline void sight(Sighting *sighting, long line, const char *cell)
         *sighting = (Sighting){line, excerpt(cell)};
 }
 
+/* Splits the record of the row after `table->row`, which it does not count. */
+Status table_next_record(Table *table, bool *found, Error *error);
+
+/* The number, or the time, in any cell of that record, as it is written; else NaN. */
+double table_peek(const Table *table, int index);
+
+/* Where force and stress are both given, lets their ratio say what the measures are; in areas.c. */
+Status table_weigh_areas(Table *table, Error *error);
+
 /* From the record, which has been split. */
 Status table_read_row(Table *table, TableRow *row, Error *error);
 

@@ -72,6 +72,15 @@ static bool read_clock(const char *cell, double *seconds)
     return true;
 }
 
+double table_peek(const Table *table, int index)
+{
+    const char *cell = records_cell(&table->records, index);
+    Number number;
+    if (number_read(cell, table->options.decimal, &number))
+        return number.value;
+    return read_clock(cell, &number.value) ? number.value : NAN;
+}
+
 /* What machines write for a gauge that is off. */
 static bool marks_no_reading(const char *cell)
 {
@@ -163,8 +172,9 @@ Measures table_measures(const Table *table)
                          .engineering_stress = columns->engineering_stress,
                          .pending = pending,
                          .stress_is_force = columns->stress_is_force && (pending || !converts),
-                         .are_assumed = !columns->is_engineering && !table->options.as_is &&
-                                        !(table->options.plastic > 0) &&
+                         .are_compressive = columns->is_compressive,
+                         .are_assumed = !columns->is_engineering && !columns->is_weighed &&
+                                        !table->options.as_is && !(table->options.plastic > 0) &&
                                         columns_load_count(columns) == 2};
     for (int i = 0; i < columns->used_count; i++) {
         const Title *title = &columns->used[i].title;
@@ -173,6 +183,7 @@ Measures table_measures(const Table *table)
             continue;
         measures.are_assumed &= !title->measure && !title->is_own;
         measures.are_compressive |= title->is_compressive && table->options.scale[quantity] == 0;
+        measures.is_crosshead |= title->sensor == SENSOR_CROSSHEAD;
         measures.may_be_crosshead |=
             title->sensor == SENSOR_CROSSHEAD ||
             (title->quantity == QUANTITY_EXTENSION && !title->sensor && !title->is_length);
@@ -222,7 +233,7 @@ static Status convert_measures(Table *table, TableRow *row, Error *error)
             return refuse_no_strain(table, error);
         if (measures.are_compressive && *strain > least_compression && *stress > 0)
             return REFUSE(error, table_name(table), row->line,
-                          "the titles say compression, but the values are positive, and would be "
+                          "the test is in compression, but the values are positive, and would be "
                           "made true as if in tension. Use 'ovoid convert --prepare', or turn both "
                           "round with a negative --scale.");
         if (!measures_make_true(measures, strain, stress))

@@ -10,7 +10,7 @@
 const char *quantity_name(Quantity quantity)
 {
     static const char *const others[] = {"angle", "time",  "temperature", "alpha",
-                                         "stage", "force", "extension"};
+                                         "stage", "force", "extension",   "cycle"};
     if (is_strain(quantity))
         return strain_name((int)quantity - QUANTITY_STRAIN);
     if (is_stress(quantity))
@@ -72,7 +72,8 @@ static const struct {
     {"force load kraft testforce prufkraft pruefkraft loadcell belastung effort", QUANTITY_FORCE,
      MEASURE_UNSTATED, SENSOR_UNSTATED, RANK_USUAL},
     {"charge last", QUANTITY_FORCE, MEASURE_UNSTATED, SENSOR_UNSTATED, RANK_VAGUE},
-    {"extensometer extensometer1 extensometre extenso ext1 clipgauge clipgage dehnungsaufnehmer "
+    {"extensometer extensometer1 extensometre extenso ext1 clipgauge clipgage "
+     "dehnungsaufnehmer "
      "ansatzaufnehmer feindehnung wegaufnehmer",
      QUANTITY_EXTENSION, MEASURE_UNSTATED, SENSOR_GAUGE, RANK_USUAL},
     {"standardtravel standardweg coursestandard", QUANTITY_EXTENSION, MEASURE_UNSTATED,
@@ -84,6 +85,15 @@ static const struct {
     {"displacement disp crosshead crossheadtravel crossheaddisplacement stroke travel weg "
      "verfahrweg traversenweg traverse hub deplacement course coursetraverse deplacementtraverse",
      QUANTITY_EXTENSION, MEASURE_UNSTATED, SENSOR_CROSSHEAD, RANK_USUAL},
+    {"position", QUANTITY_EXTENSION, MEASURE_UNSTATED, SENSOR_CROSSHEAD, RANK_VAGUE},
+    {"cycle cycles cyclenumber cycleno cyclenr cycle# ncycle ncycles cyclecount cyclecounter "
+     "cycleindex numberofcycles zyklus zyklen zykluszahl zyklenzahl zyklusnummer zyklusnr "
+     "lastspiel "
+     "lastspiele lastspielzahl lastwechsel schwingspiel schwingspiele schwingspielzahl "
+     "nombredecycles numerodecycle",
+     QUANTITY_CYCLE, MEASURE_UNSTATED, SENSOR_UNSTATED, RANK_USUAL},
+    {"elapsedcycles segment segments segmentcount halfcycle halfcycles", QUANTITY_CYCLE,
+     MEASURE_UNSTATED, SENSOR_UNSTATED, RANK_VAGUE},
     {"runningtime", QUANTITY_TIME, MEASURE_UNSTATED, SENSOR_UNSTATED, RANK_USUAL + 1},
     {"time testtime elapsedtime zeit prufzeit pruefzeit versuchszeit laufzeit gesamtzeit temps "
      "tempsdessai tempstotal tempsecoule duree",
@@ -123,6 +133,21 @@ static size_t split_unit(const char *text, char unit[TITLE_SIZE])
                    : at;
     }
     return length;
+}
+
+/* Drops the mark of a comment before a title, and a numbered label after its unit, as in
+ * "% Force (N) Run #2". */
+static char *without_labels(char *text)
+{
+    text += starts_with(text, "% ") && is_letter(text[2]) ? 2 : 0;
+    char *opening = text + strcspn(text, "(["), *closing = opening + strcspn(opening, ")]");
+    if (!*closing || strpbrk(closing, "([") || !strpbrk(closing, "0123456789"))
+        return text;
+    char kept = closing[1];
+    closing[1] = '\0';
+    if (!is_known_unit(opening))
+        closing[1] = kept;
+    return text;
 }
 
 /* Removes one of the words from either end of a name. */
@@ -270,6 +295,11 @@ static bool read_remark(Title *title, const char *text, size_t length)
  * nothing without its unit. */
 static void heed_unit(Title *title, const char *unit)
 {
+    if (title->quantity == QUANTITY_COUNT && is_unit_of(unit, QUANTITY_CYCLE)) {
+        title->quantity = QUANTITY_CYCLE;
+        title->rank = RANK_VAGUE;
+        return;
+    }
     if (title->quantity == QUANTITY_COUNT && !title->name[1]) {
         title->rank = RANK_VAGUE;
         if (*title->name == 'f' && is_unit_of(unit, QUANTITY_FORCE))
@@ -331,9 +361,10 @@ static void make_narrow(char *text)
 
 Title title_read(const char *text, const char *unit)
 {
-    char printable[TITLE_SIZE];
-    copy_printable(printable, sizeof printable, text);
-    make_narrow(printable);
+    char whole[TITLE_SIZE];
+    copy_printable(whole, sizeof whole, text);
+    make_narrow(whole);
+    const char *printable = without_labels(whole);
     Title title = {0};
     size_t length = split_unit(printable, title.unit);
     simplify(title.name, printable, length, dropped_marks);
@@ -345,6 +376,8 @@ Title title_read(const char *text, const char *unit)
         length = stem;
     find_meaning(&title, printable, length);
     unit = is_known_unit(title.unit) ? title.unit : unit;
+    if (looks_like_unit(unit))
+        copy_printable(title.any_unit, sizeof title.any_unit, unit);
     Quantity named = title.quantity;
     heed_unit(&title, unit);
     title.has_unit = is_unit_of(unit, title.quantity);

@@ -19,6 +19,7 @@ typedef enum {
 typedef struct {
     char name[TITLE_SIZE]; /* without its unit, in lower case, without spaces and punctuation */
     char unit[TITLE_SIZE]; /* as written, without brackets; or "" */
+    char any_unit[32];     /* that one if it is known, or else the one in the row below */
     Quantity quantity;     /* QUANTITY_COUNT if the name is not a usual one */
     Measure measure;
     Sensor sensor;

@@ -72,7 +72,9 @@ static const struct {
     {QUANTITY_TEMPERATURE, "degc c celsius gradc ℃", {1, "°C"}},
     {QUANTITY_TEMPERATURE, "k degk kelvin", {1, "K"}},
     {QUANTITY_TEMPERATURE, "degf f fahrenheit", {1, "°F"}},
-    {QUANTITY_COUNT, "v mv nm nmm knm hz cycles segments count", {1, ""}},
+    {QUANTITY_CYCLE, "cycles", {1, "cycles"}},
+    {QUANTITY_CYCLE, "segments", {0.5, "segments"}},
+    {QUANTITY_COUNT, "v mv nm nmm knm hz count", {1, ""}},
 };
 
 void simplify_unit(char simple[TITLE_SIZE], const char *text)

@@ -36,10 +36,11 @@ static inline bool is_stress(Quantity quantity)
     return quantity >= QUANTITY_STRESS && quantity < QUANTITY_ANGLE;
 }
 
-/* Time and temperature, which accompany a test and do not load it. */
+/* Time, temperature and the cycle, which accompany a test and do not load it. */
 static inline bool is_condition(Quantity quantity)
 {
-    return quantity == QUANTITY_TIME || quantity == QUANTITY_TEMPERATURE;
+    return quantity == QUANTITY_TIME || quantity == QUANTITY_TEMPERATURE ||
+           quantity == QUANTITY_CYCLE;
 }
 
 static inline bool is_load(Quantity quantity)

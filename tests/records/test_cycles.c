@@ -1,0 +1,233 @@
+/* Stabilised loops, and fatigue tests that log only some cycles. */
+#include <stdio.h>
+
+#include "fit/keys.h"
+#include "fit/laboratory.h"
+#include "fit/results.h"
+#include "generator.h"
+
+/* Illustrative. It hardens over hundreds of cycles. */
+static const Metal STEEL = {
+    .young = 200000, .yield = 200, .q = {90}, .b = {0.5}, .c = {60000, 4000}, .gamma = {500, 40}};
+
+static Fatigue cycling(double amplitude, long cycles, double spacing)
+{
+    return (Fatigue){.low = -amplitude,
+                     .high = amplitude,
+                     .period = 4,
+                     .rows = 80,
+                     .first_row = 21,
+                     .cycles = cycles,
+                     .spacing = spacing,
+                     .first_cycle = 1};
+}
+
+static void write_loop(const char *file, double amplitude, int first_row)
+{
+    Fatigue fatigue = cycling(amplitude, 2000, 1);
+    fatigue.first_cycle = fatigue.cycles;
+    fatigue.first_row = first_row;
+    write_fatigue(file, STEEL, fatigue);
+}
+
+static const OvoidConstants *fitted(Outcome fit)
+{
+    ASSERT_STATUS(fit, 0);
+    ck_assert_msg(!strstr(fit.messages, "ovoid: warning:"), "%s",
+                  strstr(fit.messages, "ovoid: warning:"));
+    scratch_write("fit.yaml", fit.output);
+    return read_constants("fit.yaml");
+}
+
+static double relative_error(Outcome fit, const char *test)
+{
+    return word_at(line_with(strstr(fit.messages, "error in"), test), ' ', 2) / 100;
+}
+
+static void assert_is_steel(const OvoidConstants *found, double fraction)
+{
+    ASSERT_NEAR(found->young, STEEL.young, 0.005);
+    ASSERT_NEAR(found->yield_stress, STEEL.yield, fraction);
+    ASSERT_NEAR(found->voce[0].q, STEEL.q[0], fraction);
+    ASSERT_NEAR(found->voce[0].b, STEEL.b[0], fraction);
+    ASSERT_NEAR(found->backstress[1].c, STEEL.c[0], fraction);
+}
+
+/* At a tip, part of the way down, near zero stress, at zero strain, and just before a tip. */
+static const int STARTS[] = {20, 23, 27, 40, 57};
+
+START_TEST(a_loop_gives_the_saturated_metal_wherever_it_starts)
+{
+    write_loop("a.csv", 0.01, STARTS[_i]);
+    Outcome fit = OVOID("fit", "a.csv");
+    const OvoidConstants *found = fitted(fit);
+    ASSERT_CONTAINS(fit.messages, "Stabilised loops cannot determine");
+    ck_assert_int_eq(found->voce_count, 0);
+    ASSERT_NEAR(found->young, STEEL.young, 0.005);
+    ASSERT_NEAR(found->yield_stress, STEEL.yield + STEEL.q[0], 0.01);
+    ASSERT_NEAR(found->backstress[1].gamma, STEEL.gamma[0], 0.03);
+}
+END_TEST
+
+START_TEST(loops_of_several_amplitudes_fit_beside_a_tensile_test)
+{
+    write_loop("a.csv", 0.005, 0);
+    write_loop("b.csv", 0.012, 0);
+    char text[12000];
+    snprintf(text, sizeof text, "%s%s", scratch_read("a.csv", NULL),
+             strchr(scratch_read("b.csv", NULL), '\n') + 1);
+    scratch_write("both.csv", text);
+    Outcome both = OVOID("fit", "both.csv");
+    ASSERT_CONTAINS(both.messages, "2 stabilised loops");
+    ASSERT_NEAR(fitted(both)->backstress[0].gamma, STEEL.gamma[1], 0.03);
+
+    FILE *file = fopen("pull.csv", "w");
+    Metal metal = STEEL;
+    fputs("e11,s11\n", file);
+    for (int i = 0; i <= 100; i++)
+        fprintf(file, "%.9g,%.9g\n", 2e-5 * i * i, metal_strain(&metal, 2e-5 * i * i));
+    fclose(file);
+    Outcome fit = OVOID("fit", "a.csv", "b.csv", "pull.csv", "--leave-one-out");
+    assert_is_steel(fitted(fit), 0.03);
+    ck_assert_ptr_null(strstr(fit.messages, "cannot determine"));
+    ck_assert_double_lt(word_at(line_with(strstr(fit.messages, "error in"), "a.csv"), ' ', 5), 3);
+}
+END_TEST
+
+static const struct {
+    bool has_cycle, is_sine;
+    long cycles, first_cycle;
+    double spacing;
+} LOGS[] = {{true, false, 10000, 1, 2},   {false, false, 10000, 1, 2}, {false, true, 10000, 1, 3},
+            {true, false, 2000, 1, 1.02}, {true, false, 600, 1, 1},    {true, false, 3000, 5, 2}};
+
+START_TEST(the_cycles_between_the_logged_ones_count)
+{
+    Fatigue fatigue = cycling(0.004, LOGS[_i].cycles, LOGS[_i].spacing);
+    fatigue.has_cycle = LOGS[_i].has_cycle;
+    fatigue.has_time = !fatigue.has_cycle;
+    fatigue.is_sine = LOGS[_i].is_sine;
+    fatigue.first_cycle = LOGS[_i].first_cycle;
+    write_fatigue("a.csv", STEEL, fatigue);
+    Outcome fit = OVOID("fit", "a.csv");
+    assert_is_steel(fitted(fit), 0.03);
+    ck_assert_double_lt(relative_error(fit, "a.csv"), 0.002);
+}
+END_TEST
+
+/* A cycle in 8 s from the mean strain, at the times and with the number that are given. */
+static void append_cycle(FILE *file, double start, double pace, int cycle, double scale, int rows)
+{
+    static const double strain[] = {0, 0.004, 0.008, 0.004, 0, -0.004, -0.008, -0.004};
+    static const double stress[] = {300, 350, 380, -200, -300, -350, -380, 200};
+    for (int i = 0; i < rows; i++)
+        fprintf(file, "%g,%d,%g,%g\n", start + pace * i, cycle, scale * strain[i],
+                scale * stress[i]);
+}
+
+static const struct {
+    double start, pace, scale; /* of the second cycle */
+    int first_rows;
+    const char *ignored, *said;
+} UNCOUNTED[] = {{28, 1, 1, 8, "cycle", "no whole number"},
+                 {80, 2, 1, 8, "cycle", "the period differs"},
+                 {80, 1, 3, 8, "cycle", "two unlike cycles"},
+                 {80, 1, 1, 1, "time", "no whole cycle"}};
+
+START_TEST(a_gap_that_cannot_be_counted_is_refused)
+{
+    scratch_write("old.yaml", "kept");
+    FILE *file = fopen("a.csv", "w");
+    fputs("time,cycle,e11,s11\n", file);
+    append_cycle(file, 0, 1, 1, 1, UNCOUNTED[_i].first_rows);
+    append_cycle(file, UNCOUNTED[_i].start, UNCOUNTED[_i].pace, 11, UNCOUNTED[_i].scale, 8);
+    fclose(file);
+    Outcome fit = OVOID("fit", "a.csv", "--zero=0", "--end=last", "--ignore", UNCOUNTED[_i].ignored,
+                        "-o", "old.yaml");
+    ASSERT_STATUS(fit, 2);
+    ASSERT_CONTAINS(fit.messages, UNCOUNTED[_i].said);
+    ck_assert_str_eq(scratch_read("old.yaml", NULL), "kept");
+    ASSERT_CONTAINS(fit.messages, "give --ignore");
+    ASSERT_STATUS(OVOID("convert", "a.csv", "--zero=0", "--ignore=time", "--ignore=cycle"), 0);
+}
+END_TEST
+
+START_TEST(a_hold_is_no_gap_and_convert_warns_of_one)
+{
+    scratch_write(
+        "a.csv",
+        "time,e11,s11\n0,0,0\n1,0.001,200\n2,0.01,400\n602,0.01,340\n603,0,-320\n604,-0.01,-400\n"
+        "605,0,320\n606,0.01,400\n1206,0.01,340\n1207,0,-320\n1208,-0.01,-400\n1209,0,320\n1210,0."
+        "01,400\n");
+    Outcome held = OVOID("convert", "a.csv", "--prepare");
+    ASSERT_STATUS(held, 0);
+    ck_assert_ptr_null(strstr(held.messages, "logged"));
+    ASSERT_CONTAINS(OVOID("convert", SOURCE_DIR "/tests/records/faults/logged_cycles.csv",
+                          "--area=50", "--prepare")
+                        .messages,
+                    "warning: " SOURCE_DIR
+                    "/tests/records/faults/logged_cycles.csv: the result joins");
+}
+END_TEST
+
+/* Keeps the cycles of a computed test whose numbers are powers of 3, or only the last. */
+static void thin_out(const char *name, bool is_loop)
+{
+    const char *line = scratch_read(name, NULL);
+    FILE *file = fopen(name, "w");
+    for (long row = -1; *line; row++, line = strchr(line, '\n') + 1) {
+        long cycle = row < 40 ? 1 : (row - 40) / 80 + 1;
+        if (row < 0 || (is_loop ? cycle == 27 : 27 % cycle == 0))
+            fwrite(line, 1, strcspn(line, "\n") + 1, file);
+    }
+    fclose(file);
+}
+
+static const struct {
+    const char *more, *options[4];
+    double temperature, angle;
+} FEATURES[] = {
+    {"rate: {law: power, D: 10, n: 4}\n", {"--start=true.yaml"}, 0, 0},
+    {"anisotropy: {r0: 1.9, r45: 1.2, r90: 2.3}\n",
+     {"--r-values=1.9,1.2,2.3", "--angle=45", "--hold=nu"},
+     0,
+     45},
+    {"", {"--like=sheet-steel"}, 400, 0},
+};
+
+START_TEST(loops_and_gaps_go_with_the_other_features)
+{
+    char material[400];
+    snprintf(material, sizeof material,
+             "elastic: {E: 200000, nu: 0.3}\nyield_stress: 200\nisotropic: [{Q: 80, b: 10}]\n"
+             "kinematic: [{C: 40000, gamma: 300}]\n%s",
+             FEATURES[_i].more);
+    scratch_write("true.yaml", material);
+    Corner corner[55];
+    for (int k = 0; k < COUNT(corner); k++)
+        corner[k] = (Corner){k % 2 ? -0.008 : 0.008, 4 + 8.0 * k, 0};
+    const char *const *options = FEATURES[_i].options;
+    for (int is_loop = 0; is_loop < 2; is_loop++) {
+        const char *name = is_loop ? "loop.csv" : "log.csv";
+        write_experiment(name, (Experiment){"true.yaml", corner, COUNT(corner), FEATURES[_i].angle,
+                                            FEATURES[_i].temperature, 0, NULL});
+        thin_out(name, is_loop);
+    }
+    Outcome fit = OVOID("fit", "log.csv", "loop.csv", options[0], options[1], options[2]);
+    ASSERT_STATUS(fit, 0);
+    ASSERT_CONTAINS(fit.messages, "23 cycles were not logged");
+    ASSERT_CONTAINS(fit.messages, "1 stabilised loop");
+    ck_assert_double_lt(relative_error(fit, " all\n"), 0.02);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_loop_gives_the_saturated_metal_wherever_it_starts, 0,
+                        COUNT(STARTS));
+    tcase_add_test(tests, loops_of_several_amplitudes_fit_beside_a_tensile_test);
+    tcase_add_loop_test(tests, the_cycles_between_the_logged_ones_count, 0, COUNT(LOGS));
+    tcase_add_loop_test(tests, a_gap_that_cannot_be_counted_is_refused, 0, COUNT(UNCOUNTED));
+    tcase_add_test(tests, a_hold_is_no_gap_and_convert_warns_of_one);
+    tcase_add_loop_test(tests, loops_and_gaps_go_with_the_other_features, 0, COUNT(FEATURES));
+}
