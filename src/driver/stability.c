@@ -3,11 +3,13 @@
 #include "driver/model.h"
 
 #include <lapacke.h>
+#include <limits.h>
 #include <math.h>
 
 enum {
     DEVIATORS = 5,
-    LEAST_TEMPERATURES = 8 /* where the knots are fewer, others are put between them */
+    LEAST_TEMPERATURES = 8, /* where the knots are fewer, others are put between them */
+    MOST_FOR_WARNING = 16 /* of more knots it takes only some, as each costs a walk over all rows */
 };
 
 static const int LAYOUTS[LAYOUT_COUNT][2] = {{3, 3}, {3, 1}, {2, 1}, {2, 0}, {1, 1}, {1, 0}};
@@ -111,7 +113,8 @@ static void assess_temperature(const OvoidConstants *material, double temperatur
         assess_regime(&regime, p_limit, stability);
 }
 
-Stability stability_assess(const OvoidConstants *constants, double p_limit, double rate)
+static Stability assess(const OvoidConstants *constants, double p_limit, double rate,
+                        int most_knots)
 {
     Stability stability = {
         .any.modulus = HUGE_VAL, .axial.modulus = HUGE_VAL, .softness = -HUGE_VAL};
@@ -123,10 +126,11 @@ Stability stability_assess(const OvoidConstants *constants, double p_limit, doub
 
     Knots knots = knots_of(constants);
     int parts = knots.count > 1 ? (LEAST_TEMPERATURES + knots.count - 2) / (knots.count - 1) : 1;
+    int stride = 1 + (knots.count - 1) / most_knots;
     double low = knots.low;
     for (int i = 1; i < knots.count; i++) {
         double high = next_knot(constants, low, knots.high);
-        for (int part = 0; part < parts; part++)
+        for (int part = 0; part < parts && (i - 1) % stride == 0; part++)
             assess_temperature(constants, low + (high - low) * part / parts, p_limit, rate,
                                &stability);
         low = high;
@@ -135,10 +139,15 @@ Stability stability_assess(const OvoidConstants *constants, double p_limit, doub
     return stability;
 }
 
+Stability stability_assess(const OvoidConstants *constants, double p_limit, double rate)
+{
+    return assess(constants, p_limit, rate, INT_MAX);
+}
+
 /* The one of these layouts that is farthest from unique up to p, or -1 if all are unique. */
 static int softest_layout(const OvoidConstants *constants, unsigned layouts, double p)
 {
-    Stability stability = stability_assess(constants, p, 0);
+    Stability stability = assess(constants, p, 0, MOST_FOR_WARNING);
     int softest = -1;
     for (int i = 0; i < LAYOUT_COUNT; i++)
         if ((layouts >> i & 1) && !stability.layout[i].unique &&

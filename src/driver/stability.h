@@ -47,7 +47,7 @@ enum {
 #define USUAL_P_LIMIT 1.0
 
 /* Whether a step in one of these layouts stops being unique by USUAL_P_LIMIT. If so, it words the
- * doubt, with the p from which that holds. */
+ * doubt, with the p from which that holds. It looks at no more than 17 temperatures. */
 bool stability_is_doubtful(const OvoidConstants *constants, const char *label, unsigned layouts,
                            Error *doubt);
 

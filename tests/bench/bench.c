@@ -265,7 +265,7 @@ int main(int argc, char **argv)
     options.words = argv;
     double unit_seconds = report_rows();
     if (is_chosen("walk"))
-        walk_report(load(options.build, "libovoid_vumat.so", "vumat_"), unit_seconds,
+        walk_report(load(options.build, "libovoid_vumat.so", "vumat_"), unit_row().argument,
                     options.rounds, *argv && is_chosen("cases"));
     if (is_chosen("threads"))
         report_threads();

@@ -7,7 +7,8 @@
 enum {
     LARGE_STEPS = 20, /* of which the last few have turned already */
     TURNED_STEPS = 5,
-    TIMED_STEPS = 60
+    TIMED_STEPS = 60,
+    UNIT_PASSES = 3
 };
 
 static const double LARGE_STEP = 1e-3, STRAIN_RATE = 50;
@@ -121,26 +122,39 @@ static double take_walk(Walk *walk, VumatFunction *vumat)
     return sum / (TIMED_STEPS * BLOCK_POINTS);
 }
 
-void walk_report(VumatFunction *vumat, double unit, long rounds, int shows_cases)
+static void print_material(int m, const double seconds[CASE_COUNT], double unit, int shows_cases)
 {
-    static Walk walks[CASE_COUNT];
-    printf("\n%-44s %8s %9s   %s\n", "VUMAT on a walk", "cheapest", "dearest", "aim");
-    for (int m = 0; m < MATERIAL_COUNT; m++) {
-        double cost[CASE_COUNT], least = INFINITY, most = 0;
-        for (int i = 0; i < CASE_COUNT; i++)
-            begin_walk(&walks[i], vumat, m, i);
-        for (long round = 0; round < 2 + rounds / 100; round++)
-            for (int i = 0; i < CASE_COUNT; i++)
-                cost[i] = take_walk(&walks[i], vumat) / unit;
-        for (int i = 0; i < CASE_COUNT; i++) {
-            least = fmin(least, cost[i]);
-            most = fmax(most, cost[i]);
-        }
-        printf("%-44s %8.1f %9.1f", materials[m].name, least, most);
-        if (materials[m].aim > 0)
-            printf("   %g%s", materials[m].aim, most > materials[m].aim ? "   MISSED" : "");
-        for (int i = 0; shows_cases && i < CASE_COUNT; i++)
-            printf("%s%5.1f", i == 0 ? "\n    " : i % STEP_COUNT ? "" : "  |", cost[i]);
-        printf("\n");
+    double least = INFINITY, most = 0;
+    for (int i = 0; i < CASE_COUNT; i++) {
+        least = fmin(least, seconds[i] / unit);
+        most = fmax(most, seconds[i] / unit);
     }
+    printf("%-44s %8.1f %9.1f", materials[m].name, least, most);
+    if (materials[m].aim > 0)
+        printf("   %g%s", materials[m].aim, most > materials[m].aim ? "   MISSED" : "");
+    for (int i = 0; shows_cases && i < CASE_COUNT; i++)
+        printf("%s%5.1f", i == 0 ? "\n    " : i % STEP_COUNT ? "" : "  |", seconds[i] / unit);
+    printf("\n");
+}
+
+/* Every case and the unit take their turn in each round, so that all meet the same machine. */
+void walk_report(VumatFunction *vumat, Workload *unit_calls, long rounds, int shows_cases)
+{
+    static Walk walks[MATERIAL_COUNT][CASE_COUNT];
+    double seconds[MATERIAL_COUNT][CASE_COUNT], unit = INFINITY;
+    for (long round = 0; round < 2 + rounds / 50; round++)
+        for (int m = 0; m < MATERIAL_COUNT; m++)
+            for (int i = 0; i < CASE_COUNT; i++) {
+                if (round == 0)
+                    begin_walk(&walks[m][i], vumat, m, i);
+                seconds[m][i] = take_walk(&walks[m][i], vumat);
+                for (int pass = 0; pass < UNIT_PASSES; pass++) {
+                    double start = bench_now();
+                    workload_run(unit_calls);
+                    unit = fmin(unit, (bench_now() - start) / unit_calls->call_count);
+                }
+            }
+    printf("\n%-44s %8s %9s   %s\n", "VUMAT on a walk", "cheapest", "dearest", "aim");
+    for (int m = 0; m < MATERIAL_COUNT; m++)
+        print_material(m, seconds[m], unit, shows_cases);
 }

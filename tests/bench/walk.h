@@ -3,9 +3,10 @@
 #define OVOID_BENCH_WALK_H
 
 #include "bench/block.h"
+#include "bench/workload.h"
 
-/* Prints each material's dearest and cheapest case, in multiples of `unit` seconds. The cases
+/* Prints each material's dearest and cheapest case, in multiples of one of `unit_calls`. The cases
  * are solids, solids that ring, shells and shells that ring, each at three sizes of step. */
-void walk_report(VumatFunction *vumat, double unit, long rounds, int shows_cases);
+void walk_report(VumatFunction *vumat, Workload *unit_calls, long rounds, int shows_cases);
 
 #endif

@@ -4,10 +4,8 @@
 
 /* Until it is used, the arena takes address space but no memory. */
 #define ARENA_BYTES ((size_t)48 << 20)
-#define MOST_CELL_BYTES                                                                            \
-    ((size_t)16 << 20)               /* of a shape. The longest card is smaller than that too      \
-                                      */
-#define LEAST_ROOM ((size_t)1 << 20) /* that is made at a time */
+#define MOST_CELL_BYTES ((size_t)16 << 20) /* of a shape; no card is as long either */
+#define LEAST_ROOM ((size_t)1 << 20)       /* that is made at a time */
 #define CHAIN_BITS 13
 
 /* In values: a yield table that is long, and what is compared at each end of it all the same. */

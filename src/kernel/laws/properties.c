@@ -1,7 +1,7 @@
-/* What callers outside the kernel ask of a set of constants, other than its size and shape. */
+/* What callers outside the kernel ask of a set of constants, other than its size, rate and shape.
+ */
+#include "kernel/constants/lookup.h"
 #include "kernel/laws/elasticity.h"
-#include "kernel/laws/rate.h"
-#include "kernel/math/deviator.h"
 
 OVOID_API int ovoid_constants_need_temperature(const OvoidConstants *constants)
 {
@@ -28,21 +28,6 @@ OVOID_API void ovoid_constants_at(const OvoidConstants *constants, double temper
         lookup_begin(&table, &result->yield_table, temperature);
         result->yield_stress = lookup_at(&table, 0).value;
     }
-}
-
-OVOID_API double ovoid_constants_dynamic_size(const OvoidConstants *constants, double size,
-                                              double rate)
-{
-    if (rate < 1e-200)
-        return size;
-    SizeForm form;
-    Values values;
-    RateLaw law;
-    ovoid_size_prepare(&form, &values, constants);
-    const RateForm rate_form = rate_form_of(constants);
-    rate_begin(&law, &rate_form, &values, constants->temperature);
-    Dynamic dynamic = ovoid_rate_at(&law, rate);
-    return dynamic.factor * size + dynamic.term;
 }
 
 OVOID_API OvoidElasticity ovoid_elasticity(double young, double poisson)

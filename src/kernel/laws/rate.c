@@ -36,7 +36,7 @@ static TableValue ratio_at(RateLaw *rate, double r)
     return at;
 }
 
-OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
+OVOID_INLINE Dynamic dynamic_at(RateLaw *rate, double r)
 {
     const double *constant = rate->constant;
     Dynamic at = {1, 0, 0, 0, 0, NO_KINK, 1};
@@ -78,6 +78,21 @@ OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r)
     return at;
 }
 
+OVOID_API double ovoid_constants_dynamic_size(const OvoidConstants *constants, double size,
+                                              double rate)
+{
+    if (rate < 1e-200)
+        return size;
+    SizeForm form;
+    Values values;
+    RateLaw law;
+    ovoid_size_prepare(&form, &values, constants);
+    const RateForm rate_form = rate_form_of(constants);
+    rate_begin(&law, &rate_form, &values, constants->temperature);
+    Dynamic dynamic = dynamic_at(&law, rate);
+    return dynamic.factor * size + dynamic.term;
+}
+
 OVOID_INLINE Sloped rate_share(const RateLaw *rate, double dp)
 {
     const Sloped none = {0, 0};
@@ -86,7 +101,7 @@ OVOID_INLINE Sloped rate_share(const RateLaw *rate, double dp)
 
 OVOID_API void ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
 {
-    Dynamic dynamic = rate->dynamic = ovoid_rate_at(rate, dp * rate->per_duration);
+    Dynamic dynamic = rate->dynamic = dynamic_at(rate, dp * rate->per_duration);
     Sloped share = rate_share(rate, dp);
     double slope =
         (dynamic.dfactor_dr * (size->value + share.value) + dynamic.dterm_dr) * rate->per_duration;

@@ -60,9 +60,6 @@ OVOID_INLINE void rate_begin(RateLaw *rate, const RateForm *form, const Values *
         lookup_begin(&rate->ratio, &form->ratio, temperature);
 }
 
-/* r > 0 */
-OVOID_API Dynamic ovoid_rate_at(RateLaw *rate, double r);
-
 /* Makes the static size at dp > 0 into the dynamic one. */
 OVOID_API void ovoid_rate_apply(RateLaw *rate, double dp, Size *size);
 

@@ -61,7 +61,6 @@ OVOID_INLINE double cubic(double x, double c0, double c1, double c2, double c3)
 /* (exp(x) - 1) / x */
 OVOID_INLINE double exp_quotient(double x)
 {
-
     if (OVOID_RARELY(x * x > 0.11 * 0.11))
         return expm1(x) / x;
     double x4 = (x * x) * (x * x);

@@ -13,6 +13,12 @@ static void put_value(PropsWriter *writer, double value)
     writer->count++;
 }
 
+static void put_values(PropsWriter *writer, const double *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        put_value(writer, values[i]);
+}
+
 static void put_pair(PropsWriter *writer, double first, double second)
 {
     put_value(writer, first);
@@ -42,8 +48,7 @@ static void put_key(PropsWriter *writer, const OvoidKey *key)
     put_value(writer, key->alpha);
     for (int j = 0; j < thetas; j++)
         put_value(writer, ovoid_key_theta(key, j));
-    for (int j = 0; j < key->count; j++)
-        put_value(writer, key->normal[j]);
+    put_values(writer, key->normal, key->count);
 }
 
 /* A constant that has a curve is written as the curve's first value. */
@@ -60,12 +65,6 @@ static void put_constants(PropsWriter *writer, const OvoidConstants *constants, 
             put_value(writer,
                       curve ? curve->value[0] : ovoid_constants_get(constants, constant, term));
         }
-}
-
-static void put_values(PropsWriter *writer, const double *values, int count)
-{
-    for (int i = 0; i < count; i++)
-        put_value(writer, values[i]);
 }
 
 static void put_table(PropsWriter *writer, OvoidTag tag, const OvoidTable *table)

@@ -31,10 +31,9 @@ typedef struct {
     /* The laws over the step. They are the model's, unless they depend on temperature or rate. */
     double shear, bulk;
     const OvoidBackstress *backstress;
-    double
-        alpha_factor;  /* times X_d gives `distortion`, which has its alpha in the model's units */
-    SizeLaw *size_law; /* it keeps its place in a table */
-    RateLaw *rate;     /* or NULL */
+    double alpha_factor; /* times X_d gives `distortion`, with alpha in the model's units */
+    SizeLaw *size_law;   /* it keeps its place in a table */
+    RateLaw *rate;       /* or NULL */
 } Step;
 
 OVOID_INLINE void step_begin(const Model *model, const Point *start, SizeLaw *size_law, Step *step)

@@ -13,6 +13,15 @@
 
 #include "kernel/return/hardening.h"
 
+/* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution, and
+ * this floor keeps the correction of a rounding error negligible. */
+#define LEAST_NORMAL_STIFFNESS 1e-7
+
+OVOID_INLINE double not_below(double stiffness, double least)
+{
+    return OVOID_RARELY(fabs(stiffness) < least) ? least : stiffness;
+}
+
 /* An element that holds a stress at zero lets the strain follow the flow along one direction. That
  * adds f direction to the trial stress, with f = gain dp (direction . N): a third unknown (16). */
 typedef struct {
@@ -26,11 +35,9 @@ typedef struct {
     double f; /* 0 without a free strain */
 } Unknowns;
 
-/* Where Newton's method starts. Before the plane is known, n is given by one of `normal` and
- * `offset`, and the other is zero. */
+/* Where Newton's method starts, before the plane is known. */
 typedef struct {
-    Unknowns unknowns;
-    Deviator normal;
+    double dp, f;
     double offset; /* of xi to the side of n. As A = xi + b n, that is A's too */
 } Guess;
 
@@ -120,6 +127,16 @@ OVOID_INLINE Deviator contact_normal_change(const Contact *contact, Deviator dxi
     return add(
         mix(surface->dn_dxi, dxi, surface->dn_dback, dback),
         out_of_plane(&contact->plane, planar_add_scaled(in_plane, -surface->dn_dback, back_part)));
+}
+
+/* The change of n0 with the ray. The contact `slides` along the surface (19), or else is the ray's
+ * end. */
+OVOID_INLINE Deviator contact_change(const Step *step, int slides, Deviator dray)
+{
+    const Contact *contact = &step->contact;
+    double along_ray = slides ? dot(contact->n, dray) / dot(contact->n, step->ray) : 0;
+    Deviator dxi = scale(contact->reach, add_scaled(dray, -along_ray, step->ray));
+    return contact_normal_change(contact, dxi, zero_deviator());
 }
 
 /* Sets the step's contact. Returns 0 if the step is elastic, and then sets only its alpha. */

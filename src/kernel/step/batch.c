@@ -83,8 +83,7 @@ typedef struct {
     OvoidStatus status;
 
     /* Of a general material. */
-    Conditions conditions;
-    double axes[4], dissipated, released;
+    double axes[4], kept[2], dissipated, released;
 } Member;
 
 static OvoidStatus check_member(const Model *model, const Batch *batch, size_t k, OvoidFault *fault)
@@ -122,20 +121,19 @@ OVOID_INLINE void read_member(const Model *model, const Batch *batch, int column
 static OvoidStatus advance_generally(const Model *model, const Batch *batch, size_t k,
                                      Member *member, OvoidFault *fault)
 {
-    Conditions *conditions = &member->conditions;
-    conditions->duration = batch->duration;
+    Conditions conditions = {batch->duration, 0, 0, member->kept};
     if (model->is_thermal) {
-        conditions->temperature = batch->old_temperature[k];
-        conditions->temperature_change = batch->temperature[k] - batch->old_temperature[k];
+        conditions.temperature = batch->old_temperature[k];
+        conditions.temperature_change = batch->temperature[k] - batch->old_temperature[k];
         for (int i = model->temperature_at; i < model->state_count; i++)
-            conditions->kept[i - model->temperature_at] = BATCH_AT(batch, state, k, i);
+            member->kept[i - model->temperature_at] = BATCH_AT(batch, state, k, i);
     }
     for (int i = 0; model->axes_at && i < 4; i++)
         member->axes[i] = BATCH_AT(batch, state, k, model->axes_at + i);
     member->load.axes = model->axes_at ? member->axes : NULL;
     Results results;
     results.tangent = NULL;
-    OVOID_TRY(ovoid_general_increment(model, batch->layout, conditions, &member->load,
+    OVOID_TRY(ovoid_general_increment(model, batch->layout, &conditions, &member->load,
                                       &member->point, &results, &member->released, fault));
     member->dissipated = results.dissipated;
     return OVOID_OK;
@@ -186,7 +184,7 @@ OVOID_INLINE void write_member(const Model *model, const Batch *batch, int colum
         dot(point->stress,
             witness_tensor(&model->constants, point_centre(model, point), member->load.axes));
     for (int i = model->temperature_at; i > 0 && i < model->state_count; i++)
-        BATCH_AT(batch, state, k, i) = member->conditions.kept[i - model->temperature_at];
+        BATCH_AT(batch, state, k, i) = member->kept[i - model->temperature_at];
 
     /* By the trapezoidal rule. A coupled step takes its heat from the inelastic energy. */
     Deviator stress_sum = add(member->old_stress, point->stress);

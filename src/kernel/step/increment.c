@@ -120,8 +120,9 @@ static double released_energy(const Point *point, Deviator old_stress, double ol
 }
 
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,
-                                              Conditions *conditions, Load *load, Point *point,
-                                              Results *results, double *released, OvoidFault *fault)
+                                              const Conditions *conditions, Load *load,
+                                              Point *point, Results *results, double *released,
+                                              OvoidFault *fault)
 {
     double lag = 0, old_mean_stress = point->mean_stress;
     Deviator old_stress = point->stress;
@@ -140,8 +141,10 @@ OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *
             return OVOID_NO_RETURN(fault);
     }
     double temperature = load->temperature + lag;
-    conditions->kept[0] = temperature == 0 ? ZERO_TEMPERATURE : temperature;
-    conditions->kept[1] = lag;
+    if (model->is_thermal)
+        conditions->kept[0] = temperature == 0 ? ZERO_TEMPERATURE : temperature;
+    if (model->density != 0)
+        conditions->kept[1] = lag;
     *released =
         model->moduli_change ? released_energy(point, old_stress, old_mean_stress, results) : 0;
     return OVOID_OK;

@@ -9,7 +9,7 @@
 /* What the host says of an increment besides its strain. Only a general material reads it. */
 typedef struct {
     double duration, temperature, temperature_change;
-    double kept[2]; /* in and out: STATEV from the model's temperature_at on */
+    double *kept; /* STATEV from the model's temperature_at on, which a success writes */
 } Conditions;
 
 /* Names the state variable that is not finite, too large to work with, or a negative p. */
@@ -38,8 +38,8 @@ OVOID_INLINE OvoidStatus check_values(const Model *model, const double strain[6]
 /* A general material's increment. `load` comes with its strain, axes and first method. `released`
  * gets the elastic energy that a change of the moduli has set free. */
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,
-                                              Conditions *conditions, Load *load, Point *point,
-                                              Results *results, double *released,
+                                              const Conditions *conditions, Load *load,
+                                              Point *point, Results *results, double *released,
                                               OvoidFault *fault);
 
 #endif

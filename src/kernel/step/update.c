@@ -80,19 +80,14 @@ static OvoidStatus take_general(const Model *model, const Layout *layout, OvoidI
                                 double *state, Load *load, Point *point, double *released,
                                 OvoidFault *fault)
 {
-    Conditions conditions = {
-        increment->duration, increment->temperature, increment->temperature_change, {0, 0}};
-    int kept_count = model->temperature_at ? model->state_count - model->temperature_at : 0;
-    for (int i = 0; i < kept_count; i++)
-        conditions.kept[i] = state[model->temperature_at + i];
+    Conditions conditions = {increment->duration, increment->temperature,
+                             increment->temperature_change, state + model->temperature_at};
     Results results;
     double unwanted[36]; /* DDSDDT comes only with a tangent */
     results.tangent = increment->tangent || !increment->thermal ? increment->tangent : unwanted;
     load->axes = model->axes_at ? state + model->axes_at : NULL;
     OVOID_TRY(ovoid_general_increment(model, layout, &conditions, load, point, &results, released,
                                       fault));
-    for (int i = 0; i < kept_count; i++)
-        state[model->temperature_at + i] = conditions.kept[i];
     increment->elastic_energy = point_energy(point, results.shear, results.bulk);
     if (increment->thermal)
         write_thermal(model, layout, load, &results, increment->thermal);

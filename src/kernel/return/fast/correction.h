@@ -5,20 +5,16 @@
 
 #include "kernel/return/return_map.h"
 
-#define SINGULAR 1e-12              /* a stiffness, over its elastic value, that counts as none */
-#define LEAST_NORMAL_STIFFNESS 1e-7 /* keeps the correction of a rounding error negligible */
+#define SINGULAR 1e-12 /* a stiffness, over its elastic value, that counts as none */
 
 typedef struct {
     double dp, psi, f;
     Planar a, xi, back; /* what follows from them, in the plane */
 } Correction;
 
-/* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution. */
 OVOID_INLINE double compliance(double stiffness)
 {
-    if (OVOID_RARELY(fabs(stiffness) < LEAST_NORMAL_STIFFNESS))
-        return 1 / LEAST_NORMAL_STIFFNESS;
-    return 1 / stiffness;
+    return 1 / not_below(stiffness, LEAST_NORMAL_STIFFNESS);
 }
 
 /* The changes of xi and X_d with dp, at a fixed n. */

@@ -95,7 +95,7 @@ OVOID_INLINE int iterate(const Step *step, int distorts, const FreeStrain *free_
 {
     Iterate *at = &solution->last;
     const Guess guess = start ? *start : guess_step(step, distorts, free_strain, &at->hardening);
-    Unknowns unknowns = guess.unknowns;
+    Unknowns unknowns = {guess.dp, {1, 0}, guess.f};
     for (int i = 0; i < NEWTON_ITERATIONS; i++) {
         hardening_evaluate(step, distorts, WITH_DERIVATIVES, unknowns.dp, &at->hardening);
         Deviator a = at->hardening.a;

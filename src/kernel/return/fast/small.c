@@ -43,6 +43,20 @@ OVOID_INLINE double guess_viscous(const Step *step, double reach, double stiffne
     return next_dp(dp, steep, distance / per_size, stiffness / per_size + steep.slope, step->shear);
 }
 
+/* n by the rate equations. It is of unit length to first order. */
+OVOID_INLINE Deviator normal_by_rates(const Step *step, int distorts, const Rates *rates,
+                                      Deviator overshoot, double dp)
+{
+    const Contact *contact = &step->contact;
+    Deviator dxi = add_scaled(overshoot, dp, rates->dxi_dp);
+    if (!distorts)
+        return add_scaled(contact->n, contact->surface.dn_dxi,
+                          add_scaled(dxi, -dot(dxi, contact->n), contact->n));
+    OvoidBackstress law = step->backstress[0];
+    Deviator dback = mix(dp * law.c, contact->n, -dp * law.gamma, step->distortion);
+    return add(contact->n, contact_normal_change(contact, dxi, dback));
+}
+
 /* Returns dp, or 0 if the step is not for this method. */
 OVOID_INLINE double guess_small(const Step *step, int distorts, const Coupling *coupling,
                                 Deviator overshoot, Rates *rates, Deviator *n)
@@ -64,7 +78,7 @@ OVOID_INLINE double guess_small(const Step *step, int distorts, const Coupling *
         return 0;
     double dp =
         step->rate ? guess_viscous(step, reach, rates->stiffness) : reach / rates->stiffness;
-    *n = guess_tiny_normal(step, distorts, rates, overshoot, dp);
+    *n = normal_by_rates(step, distorts, rates, overshoot, dp);
     *n = scale(1.5 - 0.5 * square(*n), *n);
     return dp;
 }

@@ -18,15 +18,6 @@ OVOID_NEVER_INLINE static Deviator flow_by_distance(const Step *step, const Solu
     return scale(-1 / at->by_dp.distance, dflow_dp);
 }
 
-/* The change of n0 with the ray: the contact slides along the surface (19). */
-static Deviator contact_change(const Step *step, Deviator dray)
-{
-    const Contact *contact = &step->contact;
-    double along_ray = dot(contact->n, dray) / dot(contact->n, step->ray);
-    Deviator dxi = scale(contact->reach, add_scaled(dray, -along_ray, step->ray));
-    return contact_normal_change(contact, dxi, zero_deviator());
-}
-
 /* The change of dp N in (17) that changes of A, D and k cause, through n and dp. */
 OVOID_INLINE Deviator flow_change(const Iterate *at, Deviator dflow_ddistance, Deviator da,
                                   Deviator dd, double dsize)
@@ -54,7 +45,7 @@ static void add_moving_contact(const Step *step, const Solution *solution, doubl
     for (int j = 0; j < 6; j++) {
         double strain[6] = {0, 0, 0, 0, 0, 0};
         strain[j] = 1;
-        Deviator dn0 = contact_change(step, scale(three_g, deviator_of_strain(strain)));
+        Deviator dn0 = contact_change(step, 1, scale(three_g, deviator_of_strain(strain)));
         Deviator dflow =
             flow_change(at, dflow_ddistance, scale(da_dn0, dn0), scale(dd_dn0, dn0), 0);
         dflow = add_scaled(dflow, hardening->dp * w, dn0);

@@ -81,7 +81,9 @@ OVOID_INLINE int guess_isotropic(Problem *problem, const Step *step, const FreeS
         size = flow.size.value + flow.size.slope * (next - dp);
         dp = next;
     }
-    *guess = guess_of(dp, rates.df_dp * dp, size * surface->radius * surface->lag.sine);
+    guess->dp = dp;
+    guess->f = rates.df_dp * dp;
+    guess->offset = size * surface->radius * surface->lag.sine;
     return dp > LEAST_FLOW;
 }
 

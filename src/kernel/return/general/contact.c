@@ -1,5 +1,5 @@
 /* n0 of the general return map. The ray and the surface are those of the constants at the start. */
-#include "kernel/return/general/jacobian.h"
+#include "kernel/return/general/problem.h"
 
 #define CLEAR (1 + 2e-6) /* times k: beyond what ovoid_contact_find takes for the surface */
 
@@ -52,15 +52,4 @@ OVOID_API void ovoid_general_contact(Problem *problem)
     /* A large step can carry the stress round to the far side, where n0 is no guide. */
     if ((contact->reach == 0 || problem->contact_stays) && dot(contact->n, trial_xi(problem)) < 0)
         contact->weight = 0;
-}
-
-OVOID_API Deviator ovoid_general_contact_change(const Problem *problem, Deviator ray)
-{
-    const Contact *contact = &problem->start.contact;
-
-    double back_off =
-        problem->contact_stays ? 0 : dot(contact->n, ray) / dot(contact->n, problem->start.ray);
-    return contact_normal_change(
-        contact, scale(contact->reach, add_scaled(ray, -back_off, problem->start.ray)),
-        zero_deviator());
 }

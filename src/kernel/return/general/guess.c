@@ -8,9 +8,7 @@
 #define GUESS_ITERATIONS 60
 #define GUESS_TOLERANCE 1e-3   /* of the size */
 #define GUESS_LAST_CHANGE 0.03 /* of dp, after which n is not found again */
-#define NEAR_CONTACT                                                                               \
-    0.7 /* an overshoot, in lengths of xi, up to which the contact is the point                    \
-         */
+#define NEAR_CONTACT 0.7       /* the largest overshoot, in lengths of xi, to use the contact for */
 
 typedef struct {
     double radius;   /* over the gauge, as is */

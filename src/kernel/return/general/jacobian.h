@@ -11,9 +11,6 @@
 
 #include "kernel/return/general/problem.h"
 
-/* A flat nose turns freely with X_d, which leaves n no stiffness. Any turn is then a solution. */
-#define LEAST_NORMAL_STIFFNESS 1e-7
-
 /* The changes that one cause makes at a fixed n. */
 typedef struct {
     Deviator stress, xi, back, direction;
@@ -40,11 +37,6 @@ OVOID_INLINE Change change_add_scaled(Change a, double factor, const Change *b)
                   add_scaled(a.stress, factor, b->stress), a.mean + factor * b->mean,
                   a.distance + factor * b->distance};
     return sum;
-}
-
-OVOID_INLINE double not_below(double stiffness, double least)
-{
-    return OVOID_RARELY(fabs(stiffness) < least) ? least : stiffness;
 }
 
 /* Lambda of (23). */
@@ -177,9 +169,6 @@ OVOID_INLINE int contact_moves(const Problem *problem)
            (problem->contact_stays || dot(contact->n, problem->start.ray) > 0);
 }
 
-/* The change of n0 with the ray. */
-OVOID_API Deviator ovoid_general_contact_change(const Problem *problem, Deviator ray);
-
 OVOID_INLINE Partial partial_by_strain(const Problem *problem, const Flow *flow,
                                        const Direction *direction)
 {
@@ -187,9 +176,9 @@ OVOID_INLINE Partial partial_by_strain(const Problem *problem, const Flow *flow,
     partial.stress = partial.xi = scale(flow->three_g, direction->strain);
     partial.mean = flow->bulk * direction->volume;
     if (contact_moves(problem)) {
-        Deviator ray = scale(problem->old_three_g, direction->strain);
-        partial_turn(problem, flow, scale(flow->w, ovoid_general_contact_change(problem, ray)),
-                     &partial);
+        Deviator dn0 = contact_change(&problem->start, !problem->contact_stays,
+                                      scale(problem->old_three_g, direction->strain));
+        partial_turn(problem, flow, scale(flow->w, dn0), &partial);
     }
     return partial;
 }

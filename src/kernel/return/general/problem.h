@@ -95,9 +95,8 @@ typedef struct {
     double h;             /* dX_d/dn */
     Deviator x, y;        /* the plane's axes times that diagonal */
     Deviator bx, by;      /* and times b */
-    Planar dx_dxi, dy_dxi, dx_dback,
-        dy_dback;      /* the rest of dn, along each axis, by pushes in the plane */
-    Planar inverse[2]; /* rows of the 2 by 2 system that is left */
+    Planar dx_dxi, dy_dxi, dx_dback, dy_dback; /* the rest of dn, by pushes in the plane */
+    Planar inverse[2];                         /* rows of the 2 by 2 system that is left */
 } Linearised;
 
 OVOID_INLINE Deviator to_model(const Problem *problem, Deviator v)
