@@ -106,6 +106,23 @@ START_TEST(tiny_steps_cross_a_table_s_kinks)
     assert_tiny_steps_agree(250 * 2.6 / 6e5, (double[6]){0.02, -0.01, -0.01, _i}, 300);
 }
 
+/* Pulls just past yield, and then takes one tiny step. Returns the p at its end. */
+static double step_to_kink(double kink)
+{
+    const double rows[] = {250, 0, 250, kink, 250 + 2e5, kink + 1};
+    specimen_make(&twins.specimen,
+                  &(OvoidConstants){2e5, 0.3, 250, .voce_count = 1, .voce = {{100, 200}},
+                                    .yield_table = {3, .rows = rows}});
+    assert_tiny_steps_agree(1.2e-3, (double[6]){1, -0.5, -0.5}, 1);
+    return twins.points[0].state[OVOID_STATE_P];
+}
+
+/* Voce's term makes the guess fall a little short. The kink lies in that gap. */
+START_TEST(a_last_correction_does_not_cross_a_kink)
+{
+    step_to_kink(step_to_kink(1) - 2e-12 * (1 << _i));
+}
+
 /* Round a circle of strain, at a rate and with a warming that differ from point to point. */
 START_TEST(every_feature_follows_the_umat)
 {
@@ -138,6 +155,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, one_step_is_the_umats_on_random_materials, 0, 3);
     tcase_add_test(tests, tiny_steps_cross_a_key);
     tcase_add_loop_test(tests, tiny_steps_cross_a_table_s_kinks, 0, 2);
+    tcase_add_loop_test(tests, a_last_correction_does_not_cross_a_kink, 0, 5);
     tcase_add_test(tests, tiny_steps_follow_steep_softening);
     tcase_add_loop_test(tests, every_feature_follows_the_umat, 0, 5 * 3);
 }

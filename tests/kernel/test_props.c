@@ -143,6 +143,36 @@ START_TEST(softening_is_judged_over_every_p)
 }
 END_TEST
 
+/* One row of the longest table dips to 30, and Q is lowest at one of the most temperatures. */
+START_TEST(softening_is_judged_at_every_row_and_temperature)
+{
+    static double rows[OVOID_MAX_ROWS][2], grid[OVOID_MAX_TEMPERATURES], q[OVOID_MAX_TEMPERATURES];
+    for (int i = 0; i < OVOID_MAX_ROWS; i++) {
+        rows[i][0] = i == 61234 ? 30 : 200 + 1e-3 * i;
+        rows[i][1] = 1e-5 * i;
+    }
+    for (int i = 0; i < OVOID_MAX_TEMPERATURES; i++) {
+        grid[i] = i;
+        q[i] = -29;
+    }
+    OvoidConstants constants = {.young = 7e4,
+                                .yield_stress = 200,
+                                .voce_count = 1,
+                                .voce = {{-29, 400}},
+                                .yield_table = {OVOID_MAX_ROWS, .rows = *rows},
+                                .curve_count = 1,
+                                .curve = {{.constant = OVOID_VOCE_Q,
+                                           .count = OVOID_MAX_TEMPERATURES,
+                                           .temperature = grid,
+                                           .value = q}}};
+    OvoidFault fault;
+    ck_assert_int_eq(ovoid_constants_check(&constants, &fault), OVOID_OK);
+    q[777] = -31;
+    ck_assert_int_eq(ovoid_constants_check(&constants, &fault), OVOID_BAD_CONSTANTS);
+    ck_assert_msg(strstr(fault.message, "p = 0.612 at temperature 776.5"), "%s", fault.message);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, version_1_decodes_and_encodes_unchanged);
@@ -151,4 +181,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_spoilt_card_is_refused_with_its_cause, 0, COUNT(spoilt));
     tcase_add_test(tests, a_card_cut_anywhere_is_refused);
     tcase_add_test(tests, softening_is_judged_over_every_p);
+    tcase_add_test(tests, softening_is_judged_at_every_row_and_temperature);
 }
