@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
-project(Ovoid VERSION 0.1.0 LANGUAGES C)
+file(STRINGS include/ovoid.h version REGEX "define OVOID_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(Ovoid VERSION ${version} LANGUAGES C)
 
 option(OVOID_UMAT_ONLY "Build only the library and the user subroutines: needs no other library" OFF)
 option(OVOID_TESTS "Build the tests and the benchmark" ON)

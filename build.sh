@@ -31,7 +31,7 @@ test_packages=("${build_packages[@]}" "${plot_packages[@]}" g++ gfortran check l
     python3-numpy)
 packaging_packages=("${build_packages[@]}" dpkg-dev file gfortran libblas-dev zlib1g-dev musl-tools
     gcc-mingw-w64-x86-64-posix gfortran-mingw-w64-x86-64-posix python3-setuptools python3-wheel
-    python3-build)
+    python3-build help2man)
 jobs=$(getconf _NPROCESSORS_ONLN)
 # .ci/run sets this, so that one build serves the tests and the linters.
 strictness=(${OVOID_STRICT:+"-DOVOID_STRICT=$OVOID_STRICT"})
@@ -205,7 +205,8 @@ solvers)
     tests/solvers/run.sh
     ;;
 installed)
-    need "${plot_packages[@]}" wine wine64 python3-numpy python3-pip python3-venv git
+    need "${plot_packages[@]}" wine wine64 python3-numpy python3-pandas python3-pip python3-venv git \
+        lintian
     package
     tests/packages/test_packages.py --verbose
     tests/python/check_install.sh

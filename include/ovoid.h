@@ -14,7 +14,7 @@
 
 #include "ovoid_constants.h"
 
-#define OVOID_VERSION "0.1.0"
+#define OVOID_VERSION "0.3.0"
 
 #ifdef __cplusplus
 extern "C" {

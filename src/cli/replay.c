@@ -3,10 +3,12 @@
 #include "cli/commands.h"
 #include "cli/table_options.h"
 #include "io/decks/deck_carried.h"
+#include "io/tables/row_values.h"
 #include "io/warnings.h"
 #include "support/system.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -73,13 +75,44 @@ static void note_unused(const Replay *replay, const char *option, const char *co
                      option, replay->path_file, column);
 }
 
+/* It stands in for the option `name`, which gets the largest value. */
+static Status read_row_condition(const Replay *replay, RowCondition *rows, const char *name,
+                                 double least, bool *is_given, double *largest, Error *error)
+{
+    if (!rows->file)
+        return STATUS_OK;
+    if (*is_given)
+        return REFUSE(error, NULL, 0, "--row-%ss cannot go with --%s. Drop one.", name, name);
+    long count = path_row_count(replay->path);
+    TRY(row_values_read(&rows->value, rows->file, count, least, error));
+    *is_given = true;
+    *largest = least;
+    for (long r = 0; r < count; r++)
+        *largest = fmax(*largest, rows->value[r]);
+    return STATUS_OK;
+}
+
+static Conditions conditions_of_row(const Replay *replay, long row)
+{
+    Conditions conditions = replay->conditions;
+    if (replay->row_rates.value)
+        conditions.rate = replay->row_rates.value[row - 1];
+    if (replay->row_temperatures.value)
+        conditions.temperature = replay->row_temperatures.value[row - 1];
+    return conditions;
+}
+
 static Status open_path(Replay *replay, Error *error)
 {
     const DriverModel *model = &replay->model;
-    const Conditions *conditions = &replay->conditions;
+    Conditions *conditions = &replay->conditions;
     replay->path_options.table.wants_time = model->needs_time;
     replay->path_options.table.wants_temperature = model->needs_temperature;
     TRY(path_open(&replay->path, replay->path_file, &replay->path_options, error));
+    TRY(read_row_condition(replay, &replay->row_rates, "rate", 0, &conditions->has_rate,
+                           &conditions->rate, error));
+    TRY(read_row_condition(replay, &replay->row_temperatures, "temperature", -HUGE_VAL,
+                           &conditions->has_temperature, &conditions->temperature, error));
     replay->has_time = model->needs_time && (path_has_time(replay->path) || conditions->rate > 0);
     if (conditions->has_rate && (model->needs_time || conditions->rate > 0))
         note_unused(replay, "rate", "time", model->needs_time, path_has_time(replay->path));
@@ -87,7 +120,8 @@ static Status open_path(Replay *replay, Error *error)
         note_unused(replay, "temperature", "temperature", model->needs_temperature,
                     path_has_temperature(replay->path));
 
-    if (model->heats_itself && !conditions->is_isothermal && path_has_temperature(replay->path))
+    if (model->heats_itself && !conditions->is_isothermal &&
+        (path_has_temperature(replay->path) || replay->row_temperatures.file))
         command_note("%s heats itself, so only the first temperature of %s counts. To follow them "
                      "all, add --isothermal.",
                      replay->material.name, replay->path_file);
@@ -97,7 +131,8 @@ static Status open_path(Replay *replay, Error *error)
     TRY(path_next(replay->path, &first, &found, error));
     path_rewind(replay->path);
     driver_start(&replay->driver, model);
-    DriverOptions options = {.place = replay->path_file, .conditions = *conditions};
+    DriverOptions options = {.place = replay->path_file,
+                             .conditions = conditions_of_row(replay, 1)};
     return found ? driver_begin(&replay->driver, &first, &options, error) : STATUS_OK;
 }
 
@@ -110,6 +145,12 @@ Status replay_open(Replay *replay, Options *options, const char *plot_help, int 
                                   "converged and smooth curve",
                                   option_count, &replay->steps});
     options_add_conditions(options, &replay->conditions);
+    options_add(options, (Option){"row-rates", "FILE",
+                                  "as --rate, but with one line for each row of the path",
+                                  option_text, &replay->row_rates.file});
+    options_add(options, (Option){"row-temperatures", "FILE",
+                                  "the same for --temperature. Each is reached at its row's end",
+                                  option_text, &replay->row_temperatures.file});
     options_add_output(options, &replay->output_file);
     options_add_plot(options, &replay->plot_file, plot_help);
     options_add_material(options, &replay->choice);
@@ -160,7 +201,7 @@ static bool controls_direct_strain(const Waypoint *waypoint)
     return false;
 }
 
-static Status follow_rows(Replay *replay, const DriverOptions *options, Error *error)
+static Status follow_rows(Replay *replay, DriverOptions *options, Error *error)
 {
     Driver *driver = &replay->driver;
     bool watches_time = replay->has_time;
@@ -173,9 +214,10 @@ static Status follow_rows(Replay *replay, const DriverOptions *options, Error *e
             return STATUS_OK;
         double time = driver->time, ratio = watches_time ? overstress_ratio(driver) : 1;
         double temperature = driver->temperature;
+        options->conditions = conditions_of_row(replay, waypoint.row);
         TRY(driver_advance(driver, &waypoint, options, error));
-        if (watches_expansion && waypoint.has_temperature && driver->temperature != temperature &&
-            !driver->heats_itself && controls_direct_strain(&waypoint)) {
+        if (watches_expansion && driver->temperature != temperature && !driver->heats_itself &&
+            controls_direct_strain(&waypoint)) {
             warning(
                 replay->path_file, waypoint.line,
                 "the temperature changes, and the strains are mechanical: they leave out the "
@@ -214,6 +256,8 @@ Status replay_close(Replay *replay, Status status, Error *error)
         status = plot_finish(replay->plot, output_finish(&replay->output, status, error), error);
     else
         plot_free(replay->plot);
+    free(replay->row_rates.value);
+    free(replay->row_temperatures.value);
     path_close(replay->path);
     driver_model_free(&replay->model);
     material_free(&replay->material);

@@ -8,6 +8,12 @@
 #include "io/plots/plot.h"
 #include "io/tables/path.h"
 
+/* A condition that changes from row to row. */
+typedef struct {
+    const char *file; /* or NULL */
+    double *value;
+} RowCondition;
+
 /* Start from all zeros. */
 typedef struct {
     /* From the command line. */
@@ -15,6 +21,7 @@ typedef struct {
     MaterialChoice choice;
     int steps;
     Conditions conditions;
+    RowCondition row_rates, row_temperatures;
     PathOptions path_options;
 
     Material material;

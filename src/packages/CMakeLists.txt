@@ -23,10 +23,10 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN *.md EXCLUDE PATT
 configure_file(install_manual.cmake.in install_manual.cmake @ONLY)
 install(SCRIPT ${CMAKE_CURRENT_BINARY_DIR}/install_manual.cmake)
 
-# make_packages.sh chooses the kind of package, and adds the licences.
+# make_packages.sh chooses the kind of package, and adds the licences, the manual pages and
+# what only Debian needs.
 set(CPACK_PACKAGE_NAME ovoid)
 set(CPACK_PACKAGE_VENDOR "The Ovoid project")
-set(CPACK_PACKAGE_CONTACT ${CPACK_PACKAGE_VENDOR})
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Abaqus UMAT and VUMAT for metals whose yield surface distorts")
 set(CPACK_PACKAGE_DESCRIPTION "The subroutines, and a command that calibrates and checks a material\n"
                               "and puts it into a deck.")
@@ -40,5 +40,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/debian/triggers)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, fonts-dejavu-core")
 include(CPack)

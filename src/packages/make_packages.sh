@@ -19,9 +19,10 @@ build_static() {
     cmake --build "$work/$1" --parallel "$(nproc)" --target "${targets[@]}"
 }
 
-# gather_licences FOLDER DEBIAN_PACKAGE...
+# gather_licences SYSTEM DEBIAN_PACKAGE...
 gather_licences() {
     local package name
+    set -- "$work/share/$1/doc/Ovoid/licences" "${@:2}"
     rm -rf "$1"
     mkdir -p "$1"
     cat >"$1/README.txt" <<'TEXT'
@@ -41,17 +42,33 @@ TEXT
         while read -r name; do [[ ! -f $name ]] || cp "$name" "$1/${name##*/}.txt"; done
 }
 
-# pack GENERATOR BUILD_FOLDER LICENCES_FOLDER PREFIX [CPACK OPTION...]
+# pack GENERATOR BUILD_FOLDER SYSTEM PREFIX [CPACK OPTION...] adds $work/share/SYSTEM as share.
 pack() {
     rm -rf "$work/packed"
+    [[ $3 == windows ]] || src/packages/write_manual_pages.sh build/ovoid "$work/share/$3/man/man1"
     cpack -G "$1" --config "$2/CPackConfig.cmake" -B "$work/packed" \
-        -D "CPACK_INSTALLED_DIRECTORIES=$3;$4/share/doc/Ovoid/licences" "${@:5}" >"$work/cpack.log"
+        -D "CPACK_INSTALLED_DIRECTORIES=$work/share/$3;$4/share" "${@:5}" >"$work/cpack.log"
     mv "$work"/packed/ovoid* build/package
 }
 
+# Debian asks for an address, and the project has none. No mail reaches example.org.
 make_deb() {
-    gather_licences "$work/licences/usr"
-    pack DEB build "$work/licences/usr" usr
+    local notices=$work/share/debian/doc/ovoid version
+    local contact=${OVOID_CONTACT:-"The Ovoid project <no-address@example.org>"}
+    version=$(build/ovoid --version)
+    gather_licences debian
+    mkdir -p "$notices"
+    cp src/packages/debian/copyright "$notices"
+    gzip -9n >"$notices/changelog.gz" <<TEXT
+ovoid (${version#* }) unstable; urgency=medium
+
+  * /usr/share/doc/Ovoid/upgrading.md says which results differ from those of
+    earlier versions.
+
+ -- $contact  $(date -Ru -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+TEXT
+    pack DEB build debian usr -D "CPACK_PACKAGE_CONTACT=$contact" \
+        -D "CPACK_PRE_BUILD_SCRIPTS=$root/src/packages/debian/arrange.cmake"
 }
 
 # For any Linux. The command is linked with musl, since a static glibc would still load its code
@@ -62,13 +79,13 @@ build_portable() {
     [[ -f $empty ]] || gcc -shared -nostdlib -Wl,-soname,libm.so.6 -o "$empty" -x c /dev/null
     build_static linux "ovoid_python ovoid_umat ovoid_vumat" -DCMAKE_C_COMPILER=musl-gcc \
         -DCMAKE_SKIP_RPATH=ON -DCMAKE_{SHARED,MODULE}_LINKER_FLAGS="-nodefaultlibs -Wl,--no-as-needed '$empty'"
-    gather_licences "$work/licences/linux" musl gcc-12-base
+    gather_licences linux musl gcc-12-base
 }
 
 # The portable files take the place of the ordinary ones.
 make_tarball() {
     build_portable
-    pack TGZ build "$work/licences/linux" . \
+    pack TGZ build linux . \
         -D "CPACK_INSTALL_CMAKE_PROJECTS=$root/build;Ovoid;Unspecified;/;$work/linux;Ovoid;portable;/"
 }
 
@@ -76,13 +93,13 @@ make_zip() {
     build_static windows ovoid_product -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=x86_64 \
         -DCMAKE_C_COMPILER=x86_64-w64-mingw32-gcc-posix -DCMAKE_SHARED_LINKER_FLAGS=-static \
         -DOVOID_PYTHON=OFF
-    gather_licences "$work/licences/windows" mingw-w64-common gcc-12-base
-    pack ZIP "$work/windows" "$work/licences/windows" .
+    gather_licences windows mingw-w64-common gcc-12-base
+    pack ZIP "$work/windows" windows .
 }
 
 make_wheel() {
     build_portable
-    src/python/make_wheel.sh "$work/linux/ovoid" "$work/licences/linux"
+    src/python/make_wheel.sh "$work/linux/ovoid" "$work/share/linux/doc/Ovoid/licences"
 }
 
 umask 022

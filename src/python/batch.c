@@ -9,9 +9,10 @@
 typedef struct {
     size_t count;
     int props_count, direct_count, shear_count, state_count;
-    double duration;
-    const double *props, *strain, *temperature, *old_stress, *old_state;
-    double *stress, *state, *tangent, *elastic_energy, *plastic_work;
+    const double *props, *strain, *old_stress, *old_state;
+    const double *duration, *temperature, *rotation; /* each may be NULL */
+    double *stress, *state, *tangent, *full_strain, *elastic_energy, *plastic_work;
+    OvoidThermal *thermal; /* or NULL */
     bool *has_failed;
     OvoidFault fault; /* of the first point that failed */
 } Batch;
@@ -30,14 +31,17 @@ BatchResult ovoid_update_batch(Batch *batch)
     size_t state_width = (size_t)batch->state_count;
     OvoidIncrement increment = {.direct_count = batch->direct_count,
                                 .shear_count = batch->shear_count,
-                                .state_count = batch->state_count,
-                                .duration = batch->duration};
+                                .state_count = batch->state_count};
     BatchResult result = BATCH_DONE;
     for (size_t i = 0; i < batch->count; i++) {
         increment.strain = batch->strain + i * width;
         increment.stress = batch->stress + i * width;
         increment.state = batch->state + i * state_width;
         increment.tangent = batch->tangent + i * width * width;
+        increment.full_strain = batch->full_strain + i * 6;
+        increment.rotation = batch->rotation ? batch->rotation + i * 9 : NULL;
+        increment.thermal = batch->thermal ? batch->thermal + i : NULL;
+        increment.duration = batch->duration ? batch->duration[i] : 0;
         /* At the end of the increment: the state holds the one at its start. */
         increment.temperature = batch->temperature ? batch->temperature[i] : 0;
         memcpy(increment.stress, batch->old_stress + i * width, width * sizeof(double));

@@ -16,7 +16,7 @@ trap 'rm -rf "$work"' EXIT
 mkdir -p "$work"/{bin,src} "$root/build/package"
 cp -r "$root/include" "$work"
 cp -r "$root/src/python" "$work/src"
-cp "$(dirname "$1")/python/ovoid/bin/libovoid_batch.so" "$work/bin"
+cp -r "$(dirname "$1")"/python/ovoid/bin/{libovoid_batch.so,abaqus} "$work/bin"
 cp "$1" "$work/bin/ovoid"
 cp -r "$2" "$work/bin/licences"
 strip "$work"/bin/{ovoid,libovoid_batch.so}
@@ -25,7 +25,9 @@ if objdump -T "$work/bin/libovoid_batch.so" | grep -E 'GLIBC_2\.(1[89]|[2-9][0-9
     exit 1
 fi
 rm -f "$root"/build/package/ovoid*.whl
-if ! OVOID_BINARIES=$work/bin /usr/bin/python3 -m build --wheel --no-isolation \
+# The command is static, and the library needs only libm, so the wheel meets manylinux2014.
+if ! OVOID_BINARIES=$work/bin OVOID_PLATFORM=manylinux_2_17_$(uname -m).manylinux2014_$(uname -m) \
+    /usr/bin/python3 -m build --wheel --no-isolation \
     --outdir "$root/build/package" "$work/src/python" >"$work/log" 2>&1; then
     cat "$work/log" >&2
     exit 1

@@ -1,7 +1,7 @@
 """Builds the wheel. With no pyproject.toml, pip can do so on a machine that has no package index.
 
 CMake compiles the command and the batched update from the checkout around this folder, unless
-OVOID_BINARIES names a folder that holds them.
+OVOID_BINARIES names a folder that holds them. OVOID_PLATFORM is then the tag that they meet.
 """
 
 import os
@@ -33,7 +33,7 @@ class ForOneSystem(Distribution):  # type: ignore[misc]
 
 class ForAnyPython(bdist_wheel):  # type: ignore[misc]
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
+        return "py3", "none", os.environ.get("OVOID_PLATFORM") or super().get_tag()[2]
 
 
 def compile_binaries(build: str) -> str:
@@ -52,6 +52,7 @@ setup(name="ovoid",
       description="Metal plasticity with a yield surface that distorts",
       packages=["ovoid"],
       package_data={"ovoid": ["py.typed"]},
+      entry_points={"console_scripts": ["ovoid = ovoid.__main__:main"]},
       python_requires=">=3.9",
       install_requires=["numpy>=1.21"],
       distclass=ForOneSystem,

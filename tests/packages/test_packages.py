@@ -6,6 +6,7 @@
 The .deb is only unpacked, unless CI=true: then apt installs it on the machine, and removes it.
 """
 import csv
+import gzip
 import io
 import math
 import os
@@ -230,6 +231,23 @@ class Deb(Uses, unittest.TestCase):
             "-o", "DPkg::Options::=--path-include=*", deb)
         return Path("/usr")
 
+    def test_lintian_finds_no_error(self):
+        done = subprocess.run(["lintian", "--allow-root", package("ovoid*.deb")], text=True,
+                              stdout=subprocess.PIPE)
+        self.assertEqual(done.returncode, 0, done.stdout)
+
+    def test_keeps_the_names_of_its_objects(self):
+        for name in "umat", "vumat", "umat_wrapped", "vumat_wrapped":
+            file = self.prefix / f"share/ovoid/abaqus/ovoid_{name}.o"
+            self.assertEqual(file.read_bytes()[:4], b"\x7fELF")
+
+    def test_manual_pages_have_every_option(self):
+        for command in re.findall(r"(?m)^  (\w+) ", self.ovoid("--help").stdout.decode()):
+            page = gzip.decompress(
+                (self.prefix / f"share/man/man1/ovoid-{command}.1.gz").read_bytes())
+            for option in re.findall(rb"--[a-z-]+", self.ovoid(command, "--help").stdout):
+                self.assertIn(option, page.replace(b"\\-", b"-"))
+
     def test_depends_on_every_library_that_it_links(self):
         depends = run("dpkg-deb", "--field", package("ovoid*.deb"), "Depends").stdout.decode()
         for name in ("libc6", "liblapacke", "libcminpack", "libyaml", "libcsv", "libzip",
@@ -250,7 +268,7 @@ class Tarball(Uses, unittest.TestCase):
         self.assertNotRegex(headers.stdout.decode(), "INTERP|NEEDED")
 
     def test_shared_libraries_ask_for_no_version_of_glibc(self):
-        shutil.unpack_archive(package("ovoid*.whl"), self.folder, "zip")
+        shutil.unpack_archive(package("ovoid*manylinux2014*.whl"), self.folder, "zip")
         libraries = [*self.prefix.rglob("*.so"), *self.folder.rglob("*.so")]
         self.assertEqual(len(libraries), 3)
         for library in libraries:

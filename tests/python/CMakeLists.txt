@@ -13,7 +13,8 @@ if(lacks_numpy)
   message(STATUS "Without NumPy, the Python package is not tested")
   return()
 endif()
-add_test(NAME python COMMAND ${OVOID_PYTHON_PROGRAM} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_python.py)
+add_test(NAME python COMMAND ${OVOID_PYTHON_PROGRAM} -B -m unittest discover
+                             -s ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
 add_custom_target(bench_python
   COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python ${OVOID_PYTHON_PROGRAM} -B

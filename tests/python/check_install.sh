@@ -27,5 +27,5 @@ for way in "$@"; do
     # Without optimisation it compiles several times faster.
     CMAKE_BUILD_TYPE=None "$way venv/bin/python" -m pip install -q --no-index --no-cache-dir "$source"
     echo "Testing the Python package as installed from $way"
-    "$way venv/bin/python" -B "$root/tests/python/test_python.py"
+    "$way venv/bin/python" -B -m unittest discover -s "$root/tests/python"
 done

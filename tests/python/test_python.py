@@ -139,12 +139,43 @@ class Commands(unittest.TestCase):
                         rtol=2e-3)
         self.assertRegex(report, r"% .* test1\n")
 
+    def test_compare_gives_the_differences(self):
+        test = {"e11": [1e-3, 0.01], "s11": [203, linear_stress(0.01) - 4]}
+        found = ovoid.compare(LINEAR, test)
+        self.assertEqual((found["stress"]["count"], found["s11"]["row"]), (2, 2))
+        assert_allclose([found["stress"]["largest"], found["s11"]["rms"]], [4, 12.5**0.5], 1e-5)
+        self.assertRaisesRegex(ovoid.ComputationError, r"path\[1\]", ovoid.compare, LINEAR, test,
+                               tol=1e-3)
+
+    def test_like_keeps_tension_and_yields_sooner_on_reversal(self):
+        self.enterContext(warnings.catch_warnings(action="ignore"))
+        path = {"e11": [0.05, 0.046]}
+        for like in "sheet-steel", STEEL, ovoid.Material(STEEL), ovoid.Material(STEEL).to_dict():
+            points = ovoid.Points(LINEAR, 1, "truss", like=like)
+            for stress in (ovoid.run(LINEAR, path, like=like, steps=1)["s11"],
+                           ovoid.run(ovoid.Material(LINEAR, like=like), path, steps=1)["s11"]):
+                assert_allclose([stress[0], points.update([0.05])[0][0, 0]], linear_stress(0.05))
+                self.assertGreater(stress[1], linear_stress(0.05) - 790)
+            self.assertRegex(ovoid.check(LINEAR, like=like), r"reversal +-?\d")
+        self.assertRegex(ovoid.check(LINEAR), r"initial yield stress +250\n")
+
+    def test_adopt_writes_a_deck_and_names_a_subroutine_that_exists(self):
+        job = ROOT / "docs/examples/strip_job.inp"
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
+            report = ovoid.adopt(job, "-new.inp", like="sheet-steel")
+            self.assertIn("distortion", ovoid.Material("-new.inp").to_dict())
+            self.assertTrue(Path(re.search(r"user='?(.*\.c)", report)[1]).is_file())
+            self.assertNotIn("--", report)
+            ovoid.adopt(job, Path("own.inp"), with_=LINEAR | {"name": "SHEET"}, material=["SHEET"])
+            assert_array_equal(ovoid.Material("own.inp").props, ovoid.Material(LINEAR).props)
+
     def test_the_manuals_examples_run(self):
         page = (ROOT / "docs/python.md").read_text()
         blocks = re.findall(r"```python\n(.*?)```", page, re.S)
         self.assertGreater(len(blocks), 1)
         with tempfile.TemporaryDirectory() as folder, chdir(folder), warnings.catch_warnings():
-            warnings.simplefilter("error")
+            warnings.simplefilter("ignore", ovoid.OvoidWarning)
+            warnings.simplefilter("error", ovoid.ResultWarning)
             Path("docs").symlink_to(ROOT / "docs")
             exec(textwrap.dedent("".join(blocks)), {})
 
@@ -209,6 +240,65 @@ class Batches(unittest.TestCase):
                         [final, 5000 / 1.025, p])
         assert_allclose([*points.elastic_energy, *points.plastic_work],
                         [final**2 / 4e5, (250 + final) / 2 * p])
+
+    def test_a_starting_temperature(self):
+        """The elastic strain stays, so the stress falls as E does."""
+        for start in 0, 20:
+            points = ovoid.Points(CASES / "hot.yaml", 1, "truss", stress=[102.5], temperature=start)
+            assert_allclose([points.update(0)[0][0], points.temperature], [[102.5], [start]])
+            assert_allclose(points.update(0, temperature=600)[0], 72.5)
+
+    def test_an_adiabatic_material_heats_itself(self):
+        adiabatic = LINEAR | {"isotropic": [], "heat_fraction": 0.9, "density": 2,
+                              "adiabatic": {"specific_heat": 3}}
+        with self.assertRaisesRegex(ovoid.InputError, "temperature="):
+            ovoid.Points(adiabatic, 1).update(0)
+        points = ovoid.Points(adiabatic, 2, "truss", stress=[250], temperature=[0, 100])
+        for _ in range(2):
+            points.update([0.1], duration=4)
+            points.commit()
+        assert_allclose(points.temperature, np.array([0, 100]) + 0.9 * 250 * 0.2 / 6)
+        assert_allclose(points.heat, 0.9 * 250 * 0.1 / 4)
+        assert_allclose(points.full_strain[0], [0.1, -0.05, -0.05, 0, 0, 0], atol=1e-12)
+        points.update([0.1])
+        self.assertRaisesRegex(ovoid.InputError, "duration=", lambda: points.heat)
+
+    def test_the_thermal_outputs_are_the_derivatives(self):
+        fields = ovoid.Material(CASES / "hot.yaml").to_dict() | {
+            "heat_fraction": 0.9, "anisotropy": {"r0": 2, "r45": 1, "r90": 1.5},
+            "rate": {"law": "power", "D": 40, "n": 5}}
+        for layout, width in ("solid", 6), ("plane_stress", 3):
+            points = ovoid.Points(fields, 2 * width + 3, layout, temperature=200)
+            points.update(6e-3 * np.eye(width)[0], duration=1)
+            points.commit()
+            shifts = np.vstack([np.eye(width + 1), -np.eye(width + 1), np.zeros(width + 1)])
+            stress, _ = points.update(np.linspace(1e-3, -4e-4, width) + 1e-7 * shifts[:, :-1],
+                                      temperature=230 + 1e-2 * shifts[:, -1], duration=0.5)
+            heat = points.heat[:width + 1] - points.heat[width + 1:-1]
+            assert_allclose(points.dheat_dstrain[-1], heat[:-1] / 2e-7, rtol=1e-4, atol=1e-3)
+            assert_allclose(points.dheat_dtemperature[-1], heat[-1] / 2e-2, rtol=1e-4)
+            assert_allclose(points.dstress_dtemperature[-1], (stress[width] - stress[-2]) / 2e-2,
+                            rtol=1e-4, atol=1e-7)
+
+    def test_a_rotation_turns_the_whole_response(self):
+        """A quarter turn takes 11 22 12 to 22 11 -12."""
+        c, s = np.cos(np.pi / 6), np.sin(np.pi / 6)
+        turns = [np.eye(3), [[c, -s, 0], [s, c, 0], [0, 0, 1]]]
+        points = ovoid.Points(CASES / "sheet.yaml", 2, "plane_stress")
+        points.update([0.02, -0.005, 0.004])
+        for _ in range(3):
+            points.commit()
+            points.update(0, rotation=turns)
+        points.commit()
+        stress, _ = points.update([[1e-3, 4e-3, -2e-3], [4e-3, 1e-3, 2e-3]])
+        assert_allclose(stress[1], stress[0, [1, 0, 2]] * [1, 1, -1])
+        points = ovoid.Points(LINEAR, 1, stress=[100, 0, 0, 0, 0, 0])
+        assert_allclose(points.update(0, rotation=[[c, 0, -s], [0, 1, 0], [s, 0, c]])[0],
+                        [[75, 0, 25, 0, 100 * s * c, 0]], atol=1e-12)
+        for layout, turn in [("solid", 0), ("solid", -np.eye(3)), ("truss", turns[1]),
+                             ("plane_stress", np.roll(np.eye(3), 1, 0))]:
+            with self.subTest(layout), self.assertRaisesRegex(ovoid.InputError, "rotation"):
+                ovoid.Points(LINEAR, 1, layout).update(0, rotation=turn)
 
     def test_any_order_of_memory_and_any_thread(self):
         strain = np.random.default_rng(1).normal(0, 3e-3, (6, 500)).T

@@ -24,3 +24,7 @@ class IncrementError(ComputationError):
 
 class OvoidWarning(UserWarning):
     """A note on input that was accepted."""
+
+
+class ResultWarning(OvoidWarning):
+    """The result may be wrong."""
