@@ -2,6 +2,8 @@
 #include "cli/commands.h"
 #include "cli/panels.h"
 #include "cli/replay.h"
+#include "io/tables/prepared.h"
+#include "io/warnings.h"
 
 #include <math.h>
 
@@ -233,6 +235,12 @@ static Status require_measurement(Replay *replay, Error *error)
 static Status compare(Comparison *comparison, Error *error)
 {
     TRY(require_measurement(&comparison->replay, error));
+    long line = path_lacks_cycles(comparison->replay.path, &comparison->replay.path_options);
+    if (line)
+        warning(
+            comparison->replay.path_file, line,
+            "the specimen went through cycles before this row that the file lacks, and the model "
+            "does not. To run them, use ovoid fit with this material as --start, and --hold all.");
     start_plot(comparison);
     Status status = replay_path(&comparison->replay, record_increment, comparison, error);
     if (status == STATUS_BAD_INPUT)

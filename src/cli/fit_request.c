@@ -90,10 +90,12 @@ static void add_general_options(Options *options, FitRequest *request)
                                   "a first guess, and the source of held values. What the fit is "
                                   "not asked for stays: a table, a law of rate, the keys' shapes",
                                   option_text, &request->start_file});
-    options_add(options, (Option){"hold", "LIST",
-                                  "constants to keep, such as E=200000,nu,gamma1=0, or sections "
-                                  "such as elastic, isotropic and kinematic",
-                                  read_hold, request});
+    options_add(
+        options,
+        (Option){"hold", "LIST",
+                 "constants to keep, such as E=200000,nu,gamma1=0, or sections "
+                 "such as elastic, isotropic and kinematic; or all, to judge the start as it is",
+                 read_hold, request});
     options_add(options, (Option){"leave-one-out", NULL,
                                   "fit again without each test, and report the error on that test",
                                   option_flag, &request->leave_one_out});

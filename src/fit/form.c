@@ -164,7 +164,7 @@ static int default_backstresses(Plan *plan, const Form *form, const Survey *surv
     int given = backstress_total(&plan->origin), distorting = plan->frame.key_count > 0;
     if (plan->like && given == 1)
         return 1 + DEFAULT_BACKSTRESSES;
-    if (given > 0 || (form->start && !plan->keeps_curve))
+    if (given > 0 || (form->start && (!plan->keeps_curve || form_holds_all(form))))
         return given > distorting ? given : distorting;
     bool hardens = plan->keeps_curve || plan->frame.voce_count + plan->frame.power_count > 0;
     plan->assumes_isotropic = plan->adds_like || (hardens && !survey->turns && !distorting &&

@@ -55,4 +55,7 @@ Status form_plan(Plan *plan, const Form *form, const Survey *survey, Error *erro
 /* Whether a list to hold or to vary names a constant of this block. */
 bool form_names(const Form *form, OvoidTag tag);
 
+/* Whether a list to hold has the word "all". */
+bool form_holds_all(const Form *form);
+
 #endif

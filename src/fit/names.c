@@ -118,6 +118,17 @@ bool form_names(const Form *form, OvoidTag tag)
     return named;
 }
 
+bool form_holds_all(const Form *form)
+{
+    Item item;
+    for (int i = 0; i < form->hold_count; i++)
+        for (const char *next = form->hold[i]; next && read_item(&next, &item);
+             next = *next ? next + 1 : NULL)
+            if (is_word(&item, "all"))
+                return true;
+    return false;
+}
+
 /* A start without keys lists every backstress as kinematic, the one that comes to distort too. */
 static bool names_as_kinematic(const Unknowns *unknowns, const Constant *constant, const Item *item)
 {
@@ -132,6 +143,8 @@ static bool names(Unknowns *unknowns, const Constant *constant, const Item *item
     Parts parts = parts_of(unknowns, constant);
     if (constant->kind == KIND_WAVE)
         return false;
+    if (is_word(item, "all") && isnan(item->value))
+        return true;
     if (!*parts.prefix && is_word(item, parts.symbol))
         return true;
     if (is_word(item, constant_name(unknowns, constant).text) || is_word(item, parts.group)) {

@@ -146,8 +146,36 @@ START_TEST(hardening_or_norton_s_law_may_give_all_the_size)
     ASSERT_CONTAINS(REFUSAL(SOLID STEEL STATIC_STEP, "--with", "m.yaml"), "yield");
 }
 
+START_TEST(a_run_warns_that_its_strains_leave_out_expansion)
+{
+    scratch_write("bar.inp", "*Material, name=A\n*Elastic\n2e5, 0.3\n*Expansion\n1.2e-5\n*Plastic\n"
+                             "300., 0., 20.\n200., 0., 400.\n");
+    scratch_write("held.csv", "e11,temperature\n0,20\n0,100\n");
+    scratch_write("free.csv", "s11,temperature\n0,20\n0,100\n");
+    ASSERT_CONTAINS(OVOID("run", "bar.inp", "held.csv").messages,
+                    "ovoid: warning: held.csv:3: the temperature changes");
+    ck_assert_ptr_null(strstr(OVOID("run", "bar.inp", "free.csv").messages, "warning"));
+}
+END_TEST
+
+/* The tests are the manual's, whose source has K = 480 and C = 0.022. */
+START_TEST(a_fit_lets_an_adiabatic_start_heat_itself)
+{
+    ASSERT_STATUS(OVOID("adopt", EXAMPLES "impact/job.inp", "-o", "new.inp"), 0);
+    Outcome fit = OVOID("fit", "--start=new.inp", "--temperature=20", "--rate-law=johnson-cook",
+                        "--hold=rate_reference,yield_stress=520,n1=0.35", "--test",
+                        EXAMPLES "impact/press.csv", "--rate=0.001", "--isothermal", "--test",
+                        EXAMPLES "impact/bar.csv", "--rate=2000");
+    ASSERT_STATUS(fit, 0);
+    ck_assert_double_eq_tol(strtod(strstr(fit.output, "{K: ") + 4, NULL), 480, 2);
+    ck_assert_double_eq_tol(strtod(strstr(fit.output, " C: ") + 4, NULL), 0.022, 2e-4);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_run_warns_that_its_strains_leave_out_expansion);
+    tcase_add_test(tests, a_fit_lets_an_adiabatic_start_heat_itself);
     tcase_add_loop_test(tests, an_adiabatic_step_softens_the_metal, 0, 4);
     tcase_add_test(tests, the_temperature_s_output_follows_it);
     tcase_add_test(tests, a_replacement_takes_the_deck_s_heat);

@@ -69,6 +69,35 @@ START_TEST(a_loop_gives_the_saturated_metal_wherever_it_starts)
 }
 END_TEST
 
+/* The advice is followed, with the true material. */
+START_TEST(compare_warns_of_cycles_that_it_does_not_run)
+{
+    Fatigue log = cycling(0.004, 200, 2);
+    log.has_cycle = true;
+    if (_i)
+        write_fatigue("a.csv", STEEL, log);
+    else
+        write_loop("a.csv", 0.01, 20);
+    char text[400];
+    snprintf(text, sizeof text,
+             "elastic: {E: %g, nu: 0.3}\nyield_stress: %g\nisotropic: [{Q: %g, b: %g}]\n"
+             "kinematic: [{C: %g, gamma: %g}, {C: %g, gamma: %g}]\n",
+             STEEL.young, STEEL.yield, STEEL.q[0], STEEL.b[0], STEEL.c[0], STEEL.gamma[0],
+             STEEL.c[1], STEEL.gamma[1]);
+    scratch_write("true.yaml", text);
+    Outcome compare = OVOID("compare", "true.yaml", "a.csv");
+    ASSERT_STATUS(compare, 0);
+    ASSERT_CONTAINS(compare.messages, "ovoid: warning: a.csv:");
+    ASSERT_CONTAINS(compare.messages, "--hold all");
+    Outcome fit = OVOID("fit", "a.csv", "--start", "true.yaml", "--hold", "all");
+    ck_assert_double_eq(fitted(fit)->yield_stress, STEEL.yield);
+    ck_assert_double_lt(relative_error(fit, "a.csv"), 0.002);
+    ASSERT_STATUS(OVOID("fit", "a.csv", "--start", EXAMPLES "strip_job.inp", "--hold", "all"), 0);
+    ck_assert_ptr_null(
+        strstr(OVOID("compare", CASES "steel.yaml", CASES "steel_cycles.csv").messages, "warning"));
+}
+END_TEST
+
 START_TEST(loops_of_several_amplitudes_fit_beside_a_tensile_test)
 {
     write_loop("a.csv", 0.005, 0);
@@ -223,6 +252,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, compare_warns_of_cycles_that_it_does_not_run, 0, 2);
     tcase_add_loop_test(tests, a_loop_gives_the_saturated_metal_wherever_it_starts, 0,
                         COUNT(STARTS));
     tcase_add_test(tests, loops_of_several_amplitudes_fit_beside_a_tensile_test);

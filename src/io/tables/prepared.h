@@ -13,4 +13,8 @@ Status prepared_test_read(PreparedTest *test, const char *file, const PathOption
 Status prepared_test_load(PreparedTest *test, Path **path, const char *file,
                           const PathOptions *options, Error *error);
 
+/* The line of the first row that comes after cycles which the path lacks, as a stabilised loop or a
+ * fatigue log does; or 0. It says nothing, and rewinds the path. */
+long path_lacks_cycles(Path *path, const PathOptions *options);
+
 #endif

@@ -143,7 +143,10 @@ class Call:
 
         pattern = re.escape(self.folder + os.sep) + r"(\w+)\.(csv|yaml)(?::(\d+))?"
         messages = re.sub(r"(?m)^ovoid: ", "", re.sub(pattern, place, messages))
-        return with_keywords(messages, self.command, self.known).strip()
+        if "--" not in messages and "ovoid " not in messages:
+            return messages.strip()
+        known = {**options_of("adopt"), **options_of("fit"), **self.known}
+        return with_keywords(messages, self.command, known).strip()
 
     def finish(self) -> tuple[str, str]:
         """The command's results, and its notes."""
