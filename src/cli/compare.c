@@ -237,10 +237,10 @@ static Status compare(Comparison *comparison, Error *error)
     TRY(require_measurement(&comparison->replay, error));
     long line = path_lacks_cycles(comparison->replay.path, &comparison->replay.path_options);
     if (line)
-        warning(
-            comparison->replay.path_file, line,
-            "the specimen went through cycles before this row that the file lacks, and the model "
-            "does not. To run them, use ovoid fit with this material as --start, and --hold all.");
+        warning(comparison->replay.path_file, line,
+                "before this row the specimen went through cycles that the file lacks. They are "
+                "not run here, so the differences mislead. To run them, use 'ovoid fit' with this "
+                "material as --start, and --hold all.");
     start_plot(comparison);
     Status status = replay_path(&comparison->replay, record_increment, comparison, error);
     if (status == STATUS_BAD_INPUT)
