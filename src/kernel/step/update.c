@@ -76,9 +76,10 @@ OVOID_INLINE OvoidStatus take_plain(const Model *model, const Layout *layout,
 }
 
 /* It writes the temperature into the state, so nothing may fail after it. */
-static OvoidStatus take_general(const Model *model, const Layout *layout, OvoidIncrement *increment,
-                                double *state, Load *load, Point *point, double *released,
-                                OvoidFault *fault)
+OVOID_NEVER_INLINE static OvoidStatus take_general(const Model *model, const Layout *layout,
+                                                   OvoidIncrement *increment, double *state,
+                                                   Load *load, Point *point, double *released,
+                                                   OvoidFault *fault)
 {
     Conditions conditions = {increment->duration, increment->temperature,
                              increment->temperature_change, state + model->temperature_at};

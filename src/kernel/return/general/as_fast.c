@@ -33,7 +33,11 @@ OVOID_INLINE void begin_isotropic(Problem *problem, IsotropicStep *isotropic)
     step->size = start->size * problem->first_three_g / problem->old_three_g; /* which keeps w */
     step->first_size.value = step->first_size.slope = 0;
     step->ray = sub(trial_xi(problem), start->xi);
-    step->contact = start->contact;
+    step->contact.reach = start->contact.reach; /* one copy of all would be a slow string move */
+    step->contact.weight = start->contact.weight;
+    step->contact.n = start->contact.n;
+    step->contact.plane = start->contact.plane;
+    step->contact.surface = start->contact.surface;
     step->shear = problem->first_three_g / 3;
     step->bulk = problem->bulk;
     step->backstress = isotropic->backstress;
