@@ -34,11 +34,11 @@ static void find_tips(Thinner *thinner, int component)
         low = fmin(r ? low : HUGE_VAL, thinner->strain[r]);
         high = fmax(r ? high : -HUGE_VAL, thinner->strain[r]);
     }
-    const Unlogged *next = curve->unlogged;
+    long gap = 0;
     for (long r = 0; r < curve->count - 1;) {
         r = turning_point(thinner->strain, r, curve->count - 1, TURN * (high - low));
-        for (; next < curve->unlogged + curve->unlogged_count && next->row <= r; next++)
-            age += 2 * floor(next->halves / 2 + 0.25);
+        for (; gap < curve->unlogged_count && curve->unlogged[gap].row <= r; gap++)
+            age += 2 * floor(curve->unlogged[gap].halves / 2 + 0.25);
         thinner->tip[thinner->tip_count++] = (Tip){r, ++age};
     }
 }
@@ -92,9 +92,11 @@ static long choose_cycles(Thinner *thinner, Unlogged *unlogged)
         unlogged[count++] = skipped(thinner, k, j);
         k = j;
     }
-    for (const Unlogged *u = curve->unlogged; u < curve->unlogged + curve->unlogged_count; u++)
-        if (thinner->place[u->row] == 0 && (u->row == 0 || thinner->place[u->row - 1] == 0))
-            unlogged[count++] = *u;
+    for (long g = 0; g < curve->unlogged_count; g++) {
+        long row = curve->unlogged[g].row;
+        if (thinner->place[row] == 0 && (row == 0 || thinner->place[row - 1] == 0))
+            unlogged[count++] = curve->unlogged[g];
+    }
     qsort(unlogged, (size_t)count, sizeof *unlogged, by_row);
     return count;
 }

@@ -81,10 +81,12 @@ static void find_extremes(Survey *survey, const Curve *curve)
         }
     }
     double travel = curve->total_travel;
-    for (const Unlogged *u = curve->unlogged; u < curve->unlogged + curve->unlogged_count; u++)
+    for (long g = 0; g < curve->unlogged_count; g++) {
+        const Unlogged *u = &curve->unlogged[g];
         for (int i = 0; i < COMPONENT_COUNT && !u->is_run_in; i++)
             travel +=
                 u->halves * fabs(curve->row[u->to[0]].strain[i] - curve->row[u->to[1]].strain[i]);
+    }
     survey->travel = fmax(survey->travel, travel);
 }
 

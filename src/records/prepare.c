@@ -241,7 +241,8 @@ static Status deliver(Job *job, PreparedTest *test, Error *error)
         else
             job->row[job->scratch[r] = test->count++] = row;
     }
-    for (Unlogged *u = job->unlogged; u < job->unlogged + job->unlogged_count; u++) {
+    for (long g = 0; g < job->unlogged_count; g++) {
+        Unlogged *u = &job->unlogged[g];
         long *rows[] = {&u->row, &u->from[0], &u->from[1], &u->to[0], &u->to[1]};
         for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
             *rows[k] = job->scratch[*rows[k]];

@@ -46,7 +46,8 @@ class Forming(unittest.TestCase):
         folder = fresh_folder("forming/metalforming")
         deck = read(next(EXAMPLES.glob("metalforming.inp*")))
         deck = re.sub(r"\*static\n.*", "*static\n0.01, 0.3, 1e-7, 0.02", deck)
-        deck = deck.replace("*endstep", "*EL PRINT, ELSET=Grsheet_Volumes, FREQUENCY=9999\nS, PEEQ\n"
+        deck = deck.replace("*endstep",
+                            "*EL PRINT, ELSET=Grsheet_Volumes, FREQUENCY=9999\nS, PEEQ\n"
                             "*NODE PRINT, NSET=sheetdown, FREQUENCY=9999\nU\n*endstep")
         (folder / "old.inp").write_text(deck, encoding="latin-1")
         ovoid("adopt", folder / "old.inp", "--like", "sheet-steel", "--calculix",

@@ -95,8 +95,8 @@ class Verify(unittest.TestCase):
 
     def test_any_failure_gets_its_row_and_the_report_grows(self):
         script = f"cp ../report.txt ../so_far; touch damaged; cp '{DAT}' job.dat\n{FINISHED}" \
-                 "grep -q T3D2 job.inp && printf 'S T E P 9 \\nALL VALUES IN THIS TABLE ARE ZERO' " \
-                 ">>job.dat"
+                 "grep -q T3D2 job.inp && " \
+                 "printf 'S T E P 9 \\nALL VALUES IN THIS TABLE ARE ZERO' >>job.dat"
         done, _ = verify(script, "element_truss", "explicit_strip", "turning_hill")
         jobs = BUILD / "solvers/verify/with spaces/jobs"
         for text in done.stdout, (jobs / "report.txt").read_text():
@@ -107,7 +107,8 @@ class Verify(unittest.TestCase):
         self.assertIn("could not start", (jobs / "report.txt").read_text())
 
     def test_bad_options_are_named(self):
-        for arguments, words in [(["tueb"], "no deck tueb"), (["--subroutines", "."], "ovoid_umat")]:
+        for arguments, words in [(["tueb"], "no deck tueb"),
+                                 (["--subroutines", "."], "ovoid_umat")]:
             done, calls = verify("", *arguments)
             self.assertIn(words, done.stderr)
             self.assertEqual(calls, [])
