@@ -63,6 +63,19 @@ START_TEST(with_of_another_name_replaces_all_and_warns_of_each_change)
 }
 END_TEST
 
+START_TEST(with_names_the_largest_change_and_what_is_lost)
+{
+    scratch_write("steel.yaml", "elastic: {E: 208000, nu: 0.3}\nyield_stress: 300\n");
+    Adopted adopted =
+        ADOPT(SOLID "*Material, name=Steel\n*Elastic\n208000, 0.3\n*Plastic\n310, 0\n"
+                    "*Potential\n1, 1.2, 1, 1, 1, 1\n*Rate Dependent\n1000, 1\n" STATIC_STEP,
+              "--with", "steel.yaml");
+    ASSERT_CONTAINS(adopted.report,
+                    "from 310 to 300 (at p = 0), and from 620 to 300 (at p = 0, rate 1000)");
+    ASSERT_CONTAINS(adopted.warnings, "Steel no longer depends on rate, direction.");
+}
+END_TEST
+
 /* The table falls by 160000 from p = 0.2 on: more than a shell's 148571, and less than 3G. */
 START_TEST(steps_that_are_not_unique_are_warned_of_with_their_strain)
 {
@@ -96,6 +109,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_metal_keeps_its_own_and_takes_the_sources);
+    tcase_add_test(tests, with_names_the_largest_change_and_what_is_lost);
     tcase_add_test(tests, with_goes_only_to_the_metal_of_its_name);
     tcase_add_test(tests, with_of_another_name_replaces_all_and_warns_of_each_change);
     tcase_add_test(tests, steps_that_are_not_unique_are_warned_of_with_their_strain);

@@ -112,26 +112,48 @@ static void find_largest_change(const OvoidConstants *old, const OvoidConstants 
         }
 }
 
-/* In the plainest kind of test that shows a change. */
+static void add_pull(NameList *changes, const char *lead, Pull pull, bool is_thermal)
+{
+    NameList where = {""};
+    name_list_add(&where, "p = %g", pull.p);
+    if (pull.rate > 0)
+        name_list_add(&where, "rate %g", pull.rate);
+    if (pull.angle > 0)
+        name_list_add(&where, "%g degrees from axis 1", pull.angle);
+    if (is_thermal)
+        name_list_add(&where, "temperature %g", pull.temperature);
+    name_list_add(changes, "%s from %.4g to %.4g (at %s)", lead, pull.old, pull.now, where.text);
+}
+
+/* In the plainest kind of test that shows a change, and in the one that shows the largest. */
 static void compare_curves(const OvoidConstants *old, const OvoidConstants *now, NameList *changes)
 {
-    Pull largest = {.old = 1, .now = 1};
     static const Pull kinds[] = {
         {.rate = 0}, {.rate = 1}, {.rate = 1000}, {.angle = 45}, {.angle = 90}};
-    for (int i = 0; i < LENGTH(kinds) && largest.old == largest.now; i++)
+    Pull largest = {.old = 1, .now = 1}, plainest = largest;
+    for (int i = 0; i < LENGTH(kinds); i++) {
         find_largest_change(old, now, kinds[i], &largest);
-    if (largest.old == largest.now)
-        return;
-    NameList where = {""};
-    name_list_add(&where, "p = %g", largest.p);
-    if (largest.rate > 0)
-        name_list_add(&where, "rate %g", largest.rate);
-    if (largest.angle > 0)
-        name_list_add(&where, "%g degrees from axis 1", largest.angle);
-    if (ovoid_constants_need_temperature(old) || ovoid_constants_need_temperature(now))
-        name_list_add(&where, "temperature %g", largest.temperature);
-    name_list_add(changes, "its tensile curve from %.4g to %.4g (at %s)", largest.old, largest.now,
-                  where.text);
+        if (plainest.old == plainest.now)
+            plainest = largest;
+    }
+    bool is_thermal =
+        ovoid_constants_need_temperature(old) || ovoid_constants_need_temperature(now);
+    if (plainest.old != plainest.now)
+        add_pull(changes, "its tensile curve", plainest, is_thermal);
+    if (largest.rate != plainest.rate || largest.angle != plainest.angle)
+        add_pull(changes, "and", largest, is_thermal);
+}
+
+/* A file that was fitted to slow tests in one direction has none of these. */
+static void list_losses(const OvoidConstants *old, const OvoidConstants *now, NameList *losses)
+{
+    if (old->rate.law != OVOID_RATE_NONE && now->rate.law == OVOID_RATE_NONE)
+        name_list_add(losses, "rate");
+    if (ovoid_constants_need_temperature(old) && !ovoid_constants_need_temperature(now))
+        name_list_add(losses, "temperature");
+    if (ovoid_constants_terms(old, OVOID_TAG_ANISOTROPY) >
+        ovoid_constants_terms(now, OVOID_TAG_ANISOTROPY))
+        name_list_add(losses, "direction");
 }
 
 static void compare_elasticity(const double old[2], const double now[2], NameList *changes)
@@ -157,7 +179,7 @@ static void compare_elasticities(const OvoidConstants *old, const OvoidConstants
 }
 
 /* Of a metal that cannot be converted, only the elasticity is known. */
-static void list_changes(Job *job, const JobMaterial *material, NameList *changes)
+static void list_changes(Job *job, const JobMaterial *material, NameList *changes, NameList *losses)
 {
     const OvoidConstants *now = &material->with->constants;
     Material old = {.deck.is_explicit = job->solver == SOLVER_EXPLICIT};
@@ -168,6 +190,7 @@ static void list_changes(Job *job, const JobMaterial *material, NameList *change
                      &ignored) == STATUS_OK) {
         compare_elasticities(&old.constants, now, changes);
         compare_curves(&old.constants, now, changes);
+        list_losses(&old.constants, now, losses);
     } else if (job_read_elastic(job, material, elastic)) {
         compare_elasticity(elastic, (double[]){now->young, now->poisson}, changes);
     }
@@ -206,8 +229,8 @@ void job_compare_replacement(Job *job, const JobMaterial *material)
     const DeckLine *line = material->block->line;
     const char *label = material->label.text;
     Excerpt name = excerpt(material->with->name);
-    NameList changes = {""};
-    list_changes(job, material, &changes);
+    NameList changes = {""}, losses = {""};
+    list_changes(job, material, &changes, &losses);
     if (*changes.text && namesake(job, material->with) == material)
         job_caution(job, line, "--with changes %s: %s.", label, changes.text);
     else if (*changes.text)
@@ -215,5 +238,10 @@ void job_compare_replacement(Job *job, const JobMaterial *material)
                     "--with makes %s into %s, which changes %s. If that is not meant, use --like, "
                     "which keeps each metal's own, or give the file the `name:` of its metal.",
                     label, name.text, changes.text);
+    if (*losses.text)
+        job_warning(job, line,
+                    "with %s, %s no longer depends on %s. To keep that, fit with this deck as the "
+                    "--start, or use --like.",
+                    name.text, label, losses.text);
     compare_host_options(job, material);
 }
