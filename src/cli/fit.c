@@ -66,7 +66,8 @@ static Status read_input(Job *job, Error *error)
     FitRequest *request = &job->request;
     material_set_name(&job->start, "fitted");
     if (request->start_file) {
-        TRY(material_read(&job->start, request->start_file, request->choice.name, error));
+        MaterialChoice unchanged = {.name = request->choice.name};
+        TRY(material_input_read(&job->start, request->start_file, &unchanged, error));
         request->form.start = &job->start.constants;
     }
     if (request->choice.like) {

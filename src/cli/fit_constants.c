@@ -99,6 +99,10 @@ static void explain_size(const Calibration *calibration, const Form *form, const
     } else if (table->count > 0) {
         fprintf(stderr, "The start's table is kept, as the size of the yield surface.\n");
     }
+    if (calibration->assembly.follows_start)
+        fputs("Beyond the tests' temperatures, each new constant of stress is scaled with the "
+              "start's flow stress.\n",
+              stderr);
 }
 
 static void explain_split(const Calibration *calibration)

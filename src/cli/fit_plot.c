@@ -36,18 +36,24 @@ static void draw_rows(Panel *panel, SeriesStyle style, const Waypoint *row, long
 
 static const SeriesStyle DATA = {.label = "data", .mark = MARK_DOTS, .colour = COLOUR_GREY};
 
+static bool is_stress_controlled(const Curve *curve, int component)
+{
+    return curve->row[curve->count - 1].control[component] == CONTROL_STRESS;
+}
+
 static void draw_history(Drawing *drawing, Plot *plot, PanelStyle style, const Curve *curve, int i)
 {
-    bool strain = curve->row[curve->count - 1].control[i] == CONTROL_STRESS;
+    bool strain = is_stress_controlled(curve, i), has_time = curve->row[0].has_time;
     style.y_label = strain ? style.x_label : style.y_label;
-    style.x_label = "time";
+    style.x_label = has_time ? "time" : "row";
     drawing->history = plot_add_panel(plot, style);
     drawing->history_measure = strain ? MEASURE_STRAIN : MEASURE_STRESS;
     drawing->history_component = i;
     Series *data = panel_add_series(drawing->history, DATA);
     for (const Waypoint *row = curve->row; row < curve->row + curve->count; row++)
         if (is_drawable(row, i))
-            series_add(data, row->time, strain ? PERCENT * row->strain[i] : row->stress[i]);
+            series_add(data, has_time ? row->time : (double)(row - curve->row),
+                       strain ? PERCENT * row->strain[i] : row->stress[i]);
 }
 
 void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve, const PreparedTest *prepared)
@@ -69,7 +75,7 @@ void drawing_init(Drawing *drawing, Plot *plot, const Curve *curve, const Prepar
         draw_rows(drawing->panel[i],
                   (SeriesStyle){.label = "not used", .mark = MARK_CROSSES, .colour = COLOUR_CUT},
                   prepared->left_out, prepared->left_out_count, i);
-        if (curve->row[0].has_time && !drawing->history)
+        if ((curve->row[0].has_time || is_stress_controlled(curve, i)) && !drawing->history)
             draw_history(drawing, plot, style, curve, i);
     }
 }
@@ -88,7 +94,8 @@ void drawing_start_model(Drawing *drawing, bool left_out)
 
 void drawing_add(Drawing *drawing, const Driver *driver, const DriverIncrement *increment)
 {
-    bool resumes = curve_unlogged(drawing->curve, increment->waypoint - drawing->curve->row);
+    long row = increment->waypoint - drawing->curve->row;
+    bool resumes = curve_unlogged(drawing->curve, row);
     if (resumes && increment->progress < 1)
         return;
     if (resumes)
@@ -100,7 +107,9 @@ void drawing_add(Drawing *drawing, const Driver *driver, const DriverIncrement *
         series_add(series, PERCENT * driver->strain[i], driver->stress[i]);
     }
     int i = drawing->history_component;
-    series_add(drawing->history_model, driver->time,
+    series_add(drawing->history_model,
+               drawing->curve->row[0].has_time ? driver->time
+                                               : (double)row - 1 + increment->progress,
                drawing->history_measure == MEASURE_STRAIN ? PERCENT * driver->strain[i]
                                                           : driver->stress[i]);
 }

@@ -13,7 +13,7 @@ typedef struct {
     Panel *panel[COMPONENT_COUNT];
     Trace model[COMPONENT_COUNT];
     bool has_angles;
-    Panel *history; /* of a test with times, as holds show in no curve */
+    Panel *history; /* by time or row, as holds and ratcheting show in no curve */
     Series *history_model;
     Measure history_measure;
     int history_component;

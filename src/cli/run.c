@@ -141,7 +141,8 @@ static void finish_plot(Run *run)
         return;
     draw_surface(run, shown, &run->virgin,
                  (SeriesStyle){.label = "at start", .mark = MARK_DASHES, .colour = COLOUR_GREY});
-    draw_surface(run, shown, &run->replay.driver, (SeriesStyle){.label = "at end", .colour = 1});
+    const char *label = run->replay.has_time ? "at end, static" : "at end";
+    draw_surface(run, shown, &run->replay.driver, (SeriesStyle){.label = label, .colour = 1});
     Series *end = panel_add_series(run->plane[shown].panel, (SeriesStyle){.mark = MARK_DOTS});
     plane_add_stress(end, PLANES[shown], run->replay.driver.stress);
 }

@@ -10,6 +10,8 @@ typedef struct {
     double sharpness[OVOID_MAX_KEYS], flatness[OVOID_MAX_KEYS]; /* of plain keys */
     double normal[OVOID_MAX_KEYS][OUTLINE_MAX_NODES];
     double temperature[MAX_CONSTANTS], value[MAX_CONSTANTS]; /* of the curves */
+    int count;          /* of those: one for each unknown, and then the points of extended curves */
+    bool follows_start; /* new stresses were scaled to temperatures that no test has */
     double ratio[MAX_LEVELS + 1][2];
 } Assembly;
 

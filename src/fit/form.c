@@ -79,6 +79,7 @@ static Status find_origin(Plan *plan, const Form *form, Error *error)
                           : (OvoidConstants){.young = NAN, .poisson = NAN, .yield_stress = NAN};
     plan->keeps_curve = form->keep_curve || form->table || origin->tensile_curve ||
                         (origin->yield_table.count > 0 && backstress_total(origin) == 0);
+    plan->start = form->table ? NULL : form->start;
     if (form->table)
         replace_size(origin);
     else if (form->keep_curve)

@@ -40,8 +40,9 @@ typedef struct {
             .backstress_count = COUNT_UNSTATED})
 
 typedef struct {
-    OvoidConstants origin; /* the values that are given, in as many terms as have them */
-    OvoidConstants frame;  /* the result's counts, switches, tables and unbent keys */
+    OvoidConstants origin;       /* the values that are given, in as many terms as have them */
+    OvoidConstants frame;        /* the result's counts, switches, tables and unbent keys */
+    const OvoidConstants *start; /* the form's, unless its tensile curve is replaced */
     ShapeForm shape;
     bool keeps_curve;           /* the size is a tensile curve that does not change */
     bool assumes_isotropic;     /* since no test could show a backstress */

@@ -92,10 +92,54 @@ START_TEST(the_held_distortion_follows_a_hot_curve_with_rate_and_anisotropy)
 }
 END_TEST
 
+#define HOT_TABLE                                                                                  \
+    "elastic: {E: 200000, nu: 0.3}\nyield_stress: {table: [[475, 0, -50], [725, 0.5, -50], "       \
+    "[380, 0, 20], [580, 0.5, 20], [190, 0, 400], [290, 0.5, 400], [38, 0, 700], [58, 0.5, "       \
+    "700]]}\n"
+
+/* The flow stresses at p = 0.05 are 500, 400, 200 and 40. The tests are at 20, or at 20 and 210. */
+START_TEST(new_backstresses_follow_the_flow_stress_where_no_test_was)
+{
+    bool is_like = _i & 1, has_two = _i & 2;
+    make_truth(HOT_TABLE);
+    write_experiment("cold.csv", (Experiment){"true.yaml", REVERSAL, .temperature = 20});
+    write_experiment("warm.csv",
+                     (Experiment){"true.yaml", REVERSAL, .temperature = has_two ? 210 : 20});
+    Outcome fit = OVOID("fit", "cold.csv", "warm.csv", "--start", "metal.yaml", "-o", "fit.yaml",
+                        is_like ? "--like" : NULL, "sheet-steel");
+    ASSERT_STATUS(fit, 0);
+    ASSERT_CONTAINS(fit.messages, "scaled with the start's flow stress");
+    ck_assert_ptr_null(strstr(fit.messages, "warning"));
+    const OvoidConstants *found = read_constants("fit.yaml");
+    for (int i = 0; i < 2; i++) {
+        const OvoidCurve *c = ovoid_constants_curve(found, OVOID_BACKSTRESS_C, i);
+        ck_assert(c && c->count == 4 + has_two);
+        const double *last_tested = &c->value[1 + has_two], flow = has_two ? 300 : 400;
+        ck_assert_double_eq_tol(c->value[0] / c->value[1], 500.0 / 400, 1e-5);
+        ck_assert_double_eq_tol(last_tested[1] / last_tested[0], 200 / flow, 1e-5);
+        ck_assert_double_eq_tol(last_tested[2] / last_tested[0], 40 / flow, 1e-5);
+    }
+    write_experiment("hot.csv", (Experiment){"true.yaml", REVERSAL, .temperature = 700});
+    const char *line = line_with(OVOID("compare", "fit.yaml", "hot.csv").output, "stress,");
+    ck_assert_double_le(word_at(line, ',', 3) / word_at(line, ',', 4), 0.02);
+}
+END_TEST
+
+START_TEST(a_start_that_should_heat_itself_is_warned_of)
+{
+    Outcome fit = OVOID(
+        "fit", SOURCE_DIR "/docs/examples/impact/bar.csv", "--rate", "2000", "--temperature", "20",
+        "--start", SOURCE_DIR "/docs/examples/impact/job.inp", "--hold", "all", "-o", "fit.yaml");
+    ASSERT_CONTAINS(fit.messages, "warning: the deck has an adiabatic step");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, one_reversal_and_a_held_shape_predict_a_turn, 0, 2);
     tcase_add_test(tests, without_a_shape_the_reloadings_are_open);
     tcase_add_loop_test(tests, a_tensile_test_takes_the_backstresses_too, 0, 2);
     tcase_add_test(tests, the_held_distortion_follows_a_hot_curve_with_rate_and_anisotropy);
+    tcase_add_loop_test(tests, new_backstresses_follow_the_flow_stress_where_no_test_was, 0, 4);
+    tcase_add_test(tests, a_start_that_should_heat_itself_is_warned_of);
 }
