@@ -7,6 +7,7 @@ import csv
 import math
 import random
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -36,7 +37,7 @@ def row_ends(states: list[Row]) -> list[Row]:
     return list({state["row"]: state for state in states}.values())
 
 
-def replay(header: str, corners: list[tuple[float, ...]], rows: int, *options: str,
+def replay(header: str, corners: Sequence[tuple[float, ...]], rows: int, *options: str,
            material: str = "steel.yaml") -> list[Row]:
     """Converged states at equal steps between the corners of a path."""
     path = [header]

@@ -18,8 +18,6 @@ endforeach()
 ovoid_suite(heat ovoid_vumat_static test_specimens)
 
 set_tests_properties(threads tangent shape PROPERTIES LABELS medium)
-# The address sanitizer pads every frame, so it has to keep its frames off a thread's small stack.
-set_tests_properties(threads PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_stack_use_after_return=1)
 
 # Walks that once went wrong.
 foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930 31440900)

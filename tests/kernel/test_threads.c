@@ -9,7 +9,11 @@
 enum {
     MATERIALS = 80,
     ROUNDS = 12,
+#ifdef __SANITIZE_ADDRESS__ /* which pads the kernel's frames to up to four times their size */
+    SMALL_STACK = 4 * 32 * 1024
+#else
     SMALL_STACK = 32 * 1024
+#endif
 };
 
 static Specimen *specimens;
