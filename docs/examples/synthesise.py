@@ -41,7 +41,7 @@ def replay(header: str, corners: Sequence[tuple[float, ...]], rows: int, *option
            material: str = "steel.yaml") -> list[Row]:
     """Converged states at equal steps between the corners of a path."""
     path = [header]
-    for start, end in zip([(0.0,) * len(corners[0])] + corners, corners):
+    for start, end in zip([(0.0,) * len(corners[0]), *corners], corners):
         path += [",".join(str(a + (b - a) * (i + 1) / rows) for a, b in zip(start, end))
                  for i in range(rows)]
     return row_ends(ovoid("run", path, *options, material=material))

@@ -101,13 +101,14 @@ static Status list_temperatures(Samples *samples, Error *error)
     double next = ovoid_constants_need_temperature(samples->metal)
                       ? next_temperature(samples, -HUGE_VAL)
                       : HUGE_VAL;
-    for (; next < HUGE_VAL; next = next_temperature(samples, next)) {
+    while (next < HUGE_VAL) {
         if (samples->count == OVOID_MAX_TEMPERATURES)
             return REFUSE(error, NULL, 0,
                           "a backstress can follow at most %d temperatures, and the two materials "
                           "have more. Use fewer.",
                           OVOID_MAX_TEMPERATURES);
         samples->temperature[samples->count++] = next;
+        next = next_temperature(samples, next);
     }
     samples->count += samples->count == 0;
     return STATUS_OK;

@@ -141,7 +141,7 @@ static void print_material(int m, const double seconds[CASE_COUNT], double unit,
 void walk_report(VumatFunction *vumat, Workload *unit_calls, long rounds, int shows_cases)
 {
     static Walk walks[MATERIAL_COUNT][CASE_COUNT];
-    double seconds[MATERIAL_COUNT][CASE_COUNT], unit = INFINITY;
+    double seconds[MATERIAL_COUNT][CASE_COUNT] = {{0}}, unit = INFINITY;
     for (long round = 0; round < 2 + rounds / 50; round++)
         for (int m = 0; m < MATERIAL_COUNT; m++)
             for (int i = 0; i < CASE_COUNT; i++) {

@@ -10,7 +10,7 @@
 
 #define ELASTIC "elastic: {E: 200000, nu: 0.3}\n"
 #define ASSERT_CLOSE(found, expected)                                                              \
-    ck_assert_double_eq_tol(found, expected, 1e-6 * fabs(expected))
+    ck_assert_double_eq_tol(found, expected, 1e-6 * fabs((double)(expected)))
 
 static Outcome outcome;
 

@@ -220,7 +220,7 @@ static Thickness *find_thickness(Thicknesses *all, const Block *section, Word na
         all->of_block = calloc(job->blocks.length / sizeof *block, sizeof *all->of_block);
     if (block && !all->of_block)
         job_check(job, OUT_OF_MEMORY(job->error));
-    if (*name.text && (!block || !all->of_block))
+    if (block ? !all->of_block : *name.text != '\0')
         return NULL;
     Thickness *thickness =
         block ? &all->of_block[block - (const Block *)job->blocks.data] : &all->nodal;

@@ -36,13 +36,14 @@ static NameList translate(const Watcher *watcher, const DeckLine *line, const ch
             name_list_add(&names, "SDV%d", i + 1);
             count++;
         }
-    if (audience->has_ovoid && strcmp(variable, "SDV") == 0)
+    bool watches_all = audience->has_ovoid && strcmp(variable, "SDV") == 0;
+    if (!watches_all && !counterpart.is_gone)
+        return names;
+    if (watches_all)
         job_obstacle(job, line,
                      "this %s steers the job by all state variables, and Ovoid's would set it off "
                      "at once. Name single ones, such as SDV1 for PEEQ.",
                      keyword.text);
-    else if (!counterpart.is_gone)
-        return names;
     else if (!watcher->takes_state || count == 0 ||
              (count > 1 && (watcher->takes_one || watcher->has_invariant)))
         job_obstacle(job, line,

@@ -156,10 +156,10 @@ static double find_vanishing(const SizeForm *form, const Values *values, TableBo
         least = step == 0 ? LEAST_SIZE * size : least;
         if (size <= least)
             return p;
-        Fall fall = fall_from(&law);
         TableValue row = {0, 0, 0, 0, NO_KINK};
         if (form->table.count)
             row = lookup_at(&law.table, p);
+        Fall fall = fall_from(&law);
         double loss = greater(lesser(bounds.most_loss, row.value - bounds.least), 0);
         p = greater(lesser(p + safe_step(fall, size, least, row.slope), row.high),
                     p + safe_step(fall, size - loss, least, 0));

@@ -88,12 +88,12 @@ typedef struct {
 
 static OvoidStatus check_member(const Model *model, const Batch *batch, size_t k, OvoidFault *fault)
 {
-    double strain[6], stress[6], state[OVOID_MAX_STATE];
+    double strain[6], stress[6], state[OVOID_MAX_STATE] = {0};
     read_strain(batch, batch->tensor_columns, k, strain);
     read_stress(batch, batch->tensor_columns, k, stress);
     for (int i = 0; i < model->state_count; i++)
-        state[i] =
-            i < OVOID_STATE_FRAME || i >= OVOID_STATE_BACKSTRESS ? BATCH_AT(batch, state, k, i) : 0;
+        if (i < OVOID_STATE_FRAME || i >= OVOID_STATE_BACKSTRESS)
+            state[i] = BATCH_AT(batch, state, k, i);
     return check_values(model, strain, stress, state, fault);
 }
 

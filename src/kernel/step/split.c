@@ -163,6 +163,7 @@ OVOID_API int ovoid_split_step(StepMethod *method, const Model *model, const Lay
     Point start = *point;
     Partition partition;
     Totals totals;
+    totals.results.dissipated = 0;
     if (!find_partition(&whole, point, &totals, &partition))
         return 0;
     Outputs end = outputs_of(point, &totals);

@@ -17,7 +17,8 @@ OVOID_INLINE void begin_isotropic(Problem *problem, IsotropicStep *isotropic)
 {
     Step *step = &isotropic->step;
     const Step *start = &problem->start;
-    for (int i = 0; i < problem->backstress_count; i++) {
+    isotropic->backstress[0].c = isotropic->backstress[0].gamma = 0; /* if there is none */
+    for (int i = 0; i < problem->model->backstress_count; i++) {
         const BackstressLaw *law = &problem->back[i];
         isotropic->scaled.back[i] = scale(law->scale, law->old);
         isotropic->backstress[i].c = law->c;
@@ -144,6 +145,7 @@ OVOID_API int ovoid_general_isotropic(GeneralStep *general, const Layout *layout
         return 0;
     IsotropicStep fast;
     begin_isotropic(problem, &fast);
+    fast.solution.dissipates = 0;
     const Solution *solution = &fast.solution;
     FreeStrain thinning;
     const FreeStrain *free_strain = problem->free_count ? &thinning : NULL;

@@ -41,7 +41,7 @@ typedef struct {
     const HillMaps *hill;          /* NULL for an isotropic material */
     const Values *values, *slopes; /* at the end, and by temperature; or no slopes */
     Deviator mu;
-    int distorts, is_annealed, takes_sure_path;
+    int distorts, is_annealed, takes_sure_path, backstress_count;
     double three_g, bulk; /* at p = 0 */
     double drop_left;     /* drop exp(-b p) at the start */
     double alpha_factor;  /* times X_d gives the vector that has its alpha in the model's units */
@@ -58,13 +58,11 @@ typedef struct {
 
     Step start;         /* with the old constants, for its contact */
     int starts_outside; /* the static surface */
-
-    int contact_stays; /* at the end of the ray, rather than on the surface */
-    double clearance;  /* how far the ray may point inwards, and n0 stay at the start */
+    int contact_stays;  /* at the end of the ray, rather than on the surface */
+    double clearance;   /* how far the ray may point inwards, and n0 stay at the start */
 
     int free_count; /* of those that are not zero by symmetry */
     Direction free[5];
-    int backstress_count;
     BackstressLaw back[MOST_BACKSTRESSES];
 } Problem;
 
