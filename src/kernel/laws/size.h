@@ -110,7 +110,7 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
     }
     law->softening.value = 1;
     law->softening.slope = 0;
-    law->is_plain = !form->table.count && !form->power_count && form->melting.m == 0;
+    law->is_plain = !(form->table.count | form->power_count) && form->melting.m == 0;
     if (law->is_plain)
         return;
     law->value -= form->powers_vary ? powers_at_zero(form, values) : form->powers_at_zero;
