@@ -157,7 +157,7 @@ static double find_vanishing(const SizeForm *form, const Values *values, TableBo
         if (size <= least)
             return p;
         TableValue row = {0, 0, 0, 0, NO_KINK};
-        if (form->table.count)
+        if (!law.is_plain && form->table.count)
             row = lookup_at(&law.table, p);
         Fall fall = fall_from(&law);
         double loss = greater(lesser(bounds.most_loss, row.value - bounds.least), 0);
