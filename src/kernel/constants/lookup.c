@@ -4,8 +4,9 @@
 
 OVOID_INLINE int row_is_in_range(const double *row, int width)
 {
-    return all_moderate(row, 2) && all_moderate(row + width - 1, 1) &&
-           row[COLUMN_VALUE] >= SMALLEST_CONSTANT && row[COLUMN_VALUE] <= LARGEST_CONSTANT;
+    const double least = SMALLEST_CONSTANT, most = LARGEST_CONSTANT; /* whose bits rise too */
+    return bits_of(row + COLUMN_VALUE) - bits_of(&least) <= bits_of(&most) - bits_of(&least) &&
+           all_moderate(row + COLUMN_ARGUMENT, 1) && (width == 2 || all_moderate(row + 2, 1));
 }
 
 OVOID_API int ovoid_row_is_sound(const double *before, const double *row, int width)
@@ -49,30 +50,24 @@ OVOID_API void ovoid_lookup_blend(Lookup *lookup, const OvoidTable *table, doubl
     lookup->share = (temperature - below[COLUMN_TEMPERATURE]) * lookup->dshare_dt;
 }
 
-/* An argument is never negative, so its bits rise with it. */
-OVOID_INLINE int is_reached(const double *argument, int64_t x_bits)
+/* The first row whose argument lies above x, or `count`. An argument is never negative, so its bits
+ * rise with it. A step seldom leaves the last row that was found by more than a few, and otherwise
+ * the search halves the table. */
+OVOID_INLINE int find_row_above(const Segment *segment, size_t width, double x)
 {
-    return (int64_t)bits_of(argument) <= x_bits;
-}
-
-/* The first row whose argument lies above x, or `count`. A step seldom leaves the last row that was
- * found by more than a few, and otherwise the search halves the table. */
-OVOID_INLINE int find_row_above(const Segment *segment, int width, double x)
-{
-    const double *first = segment->rows + COLUMN_ARGUMENT, *below = first;
+    const double *first = segment->rows + COLUMN_ARGUMENT;
     int64_t x_bits = (int64_t)(bits_of(&x) & INT64_MAX);
-    int count = segment->count, nearby = segment->next - NEAR_ROWS / 2;
-    if (segment->next > 0 && nearby > 0 && nearby + NEAR_ROWS < count &&
-        is_reached(first + width * nearby, x_bits) &&
-        !is_reached(first + width * (nearby + NEAR_ROWS), x_bits)) {
-        below += width * nearby;
+    size_t count = (size_t)segment->count, below = 0,
+           nearby = (size_t)segment->next - NEAR_ROWS / 2;
+    if (segment->next > NEAR_ROWS / 2 && nearby + NEAR_ROWS < count &&
+        (int64_t)bits_of(first + width * nearby) <= x_bits &&
+        (int64_t)bits_of(first + width * (nearby + NEAR_ROWS)) > x_bits) {
+        below = nearby;
         count = NEAR_ROWS;
     }
-    for (; count > 1; count -= count / 2) {
-        const double *middle = below + width * (count / 2);
-        below = is_reached(middle, x_bits) ? middle : below;
-    }
-    return (int)(below - first) / width + is_reached(below, x_bits);
+    for (size_t half; (half = count / 2) != 0; count -= half)
+        below = (int64_t)bits_of(first + width * (below + half)) <= x_bits ? below + half : below;
+    return (int)below + ((int64_t)bits_of(first + width * below) <= x_bits);
 }
 
 OVOID_API void ovoid_lookup_seek(Lookup *lookup, Segment *segment, double x)

@@ -25,8 +25,9 @@ OVOID_API void ovoid_hill_maps(const Hill *hill, const double *axes, HillMaps *m
 {
     /* The columns of Q, in the host's axes */
     double c = hill->turn.cosine, s = hill->turn.sine;
-    Deviator axis[5] = {direct_deviator(c, s), direct_deviator(-s, c), deviator_of(0, 0, 1, 0, 0),
-                        deviator_of(0, 0, 0, 1, 0), deviator_of(0, 0, 0, 0, 1)};
+    Deviator axis[5] = {deviator_of(c, s, 0, 0, 0), deviator_of(-s, c, 0, 0, 0),
+                        deviator_of(0, 0, 1, 0, 0), deviator_of(0, 0, 0, 1, 0),
+                        deviator_of(0, 0, 0, 0, 1)};
     maps->to_host.is_turned = maps->to_model.is_turned = axes_are_turned(axes);
     if (axes_are_turned(axes)) {
         double r[9], tensor[6];

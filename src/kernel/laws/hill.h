@@ -39,18 +39,6 @@ OVOID_INLINE int axes_are_turned(const double *axes)
     return axes && axes[1] * axes[1] + axes[2] * axes[2] + axes[3] * axes[3] > 1e-60;
 }
 
-OVOID_INLINE double component(Deviator v, int i)
-{
-    return i < 2    ? (i == 0 ? PAIR_FIRST(v.direct) : PAIR_SECOND(v.direct))
-           : i == 2 ? PAIR_SECOND(v.s12)
-                    : (i == 3 ? PAIR_FIRST(v.s13_s23) : PAIR_SECOND(v.s13_s23));
-}
-
-OVOID_INLINE Deviator deviator_of(double a, double b, double c, double d, double e)
-{
-    return deviator_of_pairs(pair_of(a, b), pair_of(0, c), pair_of(d, e));
-}
-
 OVOID_INLINE Deviator map_apply(const Map *map, Deviator v)
 {
     const Deviator *column = map->column;
@@ -62,6 +50,17 @@ OVOID_INLINE Deviator map_apply(const Map *map, Deviator v)
     return add(add(mix(component(v, 0), column[0], component(v, 1), column[1]),
                    mix(component(v, 2), column[2], component(v, 3), column[3])),
                scale(component(v, 4), column[4]));
+}
+
+/* `hill` is NULL for an isotropic material. */
+OVOID_INLINE Deviator to_model(const HillMaps *hill, Deviator v)
+{
+    return hill ? map_apply(&hill->to_model, v) : v;
+}
+
+OVOID_INLINE Deviator to_host(const HillMaps *hill, Deviator v)
+{
+    return hill ? map_apply(&hill->to_host, v) : v;
 }
 
 OVOID_INLINE Deviator map_apply_transposed(const Map *map, Deviator v)

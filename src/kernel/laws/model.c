@@ -5,22 +5,18 @@ static void prepare_general(Model *model, const OvoidConstants *constants)
     model->axes_at = ovoid_state_axes(constants);
     model->temperature_at = ovoid_state_temperature(constants);
     model->is_thermal = ovoid_constants_need_temperature(constants);
-    model->rate = rate_form_of(constants);
-    model->anneals = constants->anneals;
-    model->anneal_temperature = constants->anneal_temperature;
     model->heat_fraction = constants->heat_fraction;
     model->density = constants->density;
     model->moduli_change = ovoid_constants_terms(constants, OVOID_TAG_DROP) ||
                            ovoid_constants_curve(constants, OVOID_YOUNG, 0) ||
                            ovoid_constants_curve(constants, OVOID_POISSON, 0);
-    model->curve_count = constants->curve_count;
-    model->curves = constants->curve;
     for (int i = 0; i < constants->curve_count; i++)
         model->curve_index[i] = (unsigned char)ovoid_values_index(
             constants, constants->curve[i].constant, constants->curve[i].term);
     ovoid_hill_prepare(&model->hill, constants->ratios);
-    model->is_general = model->is_thermal || model->axes_at || model->rate.law != OVOID_RATE_NONE ||
-                        model->values.drop != 0 || model->heat_fraction != 0;
+    model->is_general = model->is_thermal || model->axes_at ||
+                        constants->rate.law != OVOID_RATE_NONE || model->values.drop != 0 ||
+                        model->heat_fraction != 0;
 }
 
 OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants)
@@ -47,9 +43,15 @@ OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants
         double below = i ? constants->key[i - 1].alpha : 0;
         model->key_spacing = lesser(model->key_spacing, constants->key[i].alpha - below);
     }
-    model->fastest_rate = 0;
+    model->fastest_rate = values->drop_b;
     for (int i = 0; i < model->backstress_count; i++)
         model->fastest_rate = greater(model->fastest_rate, values->backstress[i].gamma);
     for (int j = 0; j < constants->voce_count; j++)
         model->fastest_rate = greater(model->fastest_rate, values->voce[j].b);
+    for (const OvoidCurve *curve = constants->curve;
+         curve < constants->curve + constants->curve_count; curve++)
+        for (int i = 0; ovoid_constant_info(curve->constant)->unit == OVOID_UNIT_PER_STRAIN &&
+                        i < curve->count;
+             i++)
+            model->fastest_rate = greater(model->fastest_rate, curve->value[i]);
 }

@@ -11,20 +11,17 @@ typedef struct {
     double shear, bulk;  /* G and K */
     double alpha_scale;  /* gamma_d / C_d, or 0 without distortion */
     double key_spacing;  /* the least, in alpha */
-    double fastest_rate; /* the largest gamma or b */
+    double fastest_rate; /* the largest gamma or b, at any temperature */
     const Band *bands;   /* the shape's cells, or NULL */
     int state_count;
     int backstress_count; /* with the one that distorts */
     SizeForm size;
 
     /* Only the general return map reads these. */
-    int is_general, is_thermal, anneals, moduli_change;
+    int is_general, is_thermal, moduli_change;
     int axes_at, temperature_at; /* in STATEV, or 0 */
-    RateForm rate;
-    double anneal_temperature, heat_fraction, density;
+    double heat_fraction, density;
     int most_terms; /* of any kind: backstresses, Voce terms or powers */
-    int curve_count;
-    const OvoidCurve *curves;
     unsigned char curve_index[OVOID_MAX_CURVES]; /* in Values */
     Hill hill;
 

@@ -7,7 +7,7 @@
 
 typedef struct {
     Deviator stress;
-    Deviator flow; /* the plastic strain since the start of the increment */
+    Deviator plastic; /* the plastic strain since the start of the increment */
     int has_flowed;
     double mean_stress, p, alpha;
     Deviator back[MOST_BACKSTRESSES];
@@ -17,7 +17,7 @@ typedef struct {
 OVOID_INLINE void point_begin(const double stress[6], double p, Point *point)
 {
     point->stress = deviator_of_stress(stress);
-    point->flow = zero_deviator();
+    point->plastic = zero_deviator();
     point->has_flowed = 0;
     point->mean_stress = 1. / 3 * trace_of(stress);
     point->p = p;

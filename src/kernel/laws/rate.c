@@ -87,8 +87,7 @@ OVOID_API double ovoid_constants_dynamic_size(const OvoidConstants *constants, d
     Values values;
     RateLaw law;
     ovoid_size_prepare(&form, &values, constants);
-    const RateForm rate_form = rate_form_of(constants);
-    rate_begin(&law, &rate_form, &values, constants->temperature);
+    rate_begin(&law, constants, &values, constants->temperature);
     Dynamic dynamic = dynamic_at(&law, rate);
     return dynamic.factor * size + dynamic.term;
 }
@@ -113,8 +112,8 @@ OVOID_API void ovoid_rate_apply(RateLaw *rate, double dp, Size *size)
     size->high = lesser(size->high, dynamic.high * duration);
     if (dynamic.exponent != 1)
         size->base = lesser(size->base, dp);
-    rate->steepness.slope = slope;
-    rate->steepness.bend = (1 - dynamic.exponent) * slope;
+    size->steep.slope = dynamic.factor * size->steep.slope + slope;
+    size->steep.bend = dynamic.factor * size->steep.bend + (1 - dynamic.exponent) * slope;
 }
 
 OVOID_API double ovoid_rate_invert(const RateLaw *rate, double size, double over, Steepness *steep)
@@ -150,9 +149,9 @@ OVOID_API double ovoid_rate_far_dp(double dp, Steepness steep, double distance, 
 }
 
 /* Of factor `size` + term, where `slope` holds the derivatives of the two constants. */
-static double law_by_temperature(RateLaw *rate, const Dynamic *at, const double slope[2],
-                                 double size, double r)
+static double law_by_temperature(RateLaw *rate, const double slope[2], double size, double r)
 {
+    const Dynamic *at = &rate->dynamic;
     const double *constant = rate->constant;
     switch (rate->law) {
     case OVOID_RATE_NONE:
@@ -173,11 +172,11 @@ static double law_by_temperature(RateLaw *rate, const Dynamic *at, const double 
     return 0;
 }
 
-OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const Values *slopes,
-                                           Sloped size, double dp)
+OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Values *slopes, double dsize_dt,
+                                           double dp)
 {
     double dshare_dt = rate->shared ? ovoid_share_by_temperature(rate->shared, slopes, dp) : 0;
-    return at->factor * size.slope + (at->factor - 1) * dshare_dt +
-           law_by_temperature(rate, at, slopes->rate, size.value + rate_share(rate, dp).value,
+    return rate->dynamic.factor * (dsize_dt + dshare_dt) - dshare_dt +
+           law_by_temperature(rate, slopes->rate, rate->static_size + rate_share(rate, dp).value,
                               dp * rate->per_duration);
 }

@@ -13,23 +13,6 @@
 /* A step that would flow less is elastic. A law of rate with a high exponent can ask for that. */
 #define LEAST_FLOW 1e-60
 
-/* The part of a size's slope that grows as a power a of dp, and that part times 1 - a. */
-typedef struct {
-    double slope, bend;
-} Steepness;
-
-typedef struct {
-    OvoidRateLaw law;
-    OvoidTable ratio;
-    int is_logarithmic;
-} RateForm;
-
-OVOID_INLINE RateForm rate_form_of(const OvoidConstants *constants)
-{
-    RateForm form = {constants->rate.law, constants->rate.ratio, constants->logarithmic_ratio};
-    return form;
-}
-
 typedef struct {
     double factor, term;
     double dfactor_dr, dterm_dr;
@@ -44,20 +27,18 @@ typedef struct {
     Lookup ratio;
     int is_logarithmic;
     double per_duration; /* of the step; 0 if it takes no time */
-    Dynamic dynamic;     /* these three are of the last ovoid_rate_apply */
-    Steepness steepness;
+    Dynamic dynamic;     /* these two are of the last ovoid_rate_apply */
     double static_size;
 } RateLaw;
 
-OVOID_INLINE void rate_begin(RateLaw *rate, const RateForm *form, const Values *values,
+OVOID_INLINE void rate_begin(RateLaw *rate, const OvoidConstants *constants, const Values *values,
                              double temperature)
 {
-    rate->law = form->law;
-    rate->is_logarithmic = form->is_logarithmic;
+    rate->law = constants->rate.law;
+    rate->is_logarithmic = constants->logarithmic_ratio;
     rate->constant = values->rate;
-    rate->shared = NULL;
-    if (form->law == OVOID_RATE_RATIO)
-        lookup_begin(&rate->ratio, &form->ratio, temperature);
+    if (constants->rate.law == OVOID_RATE_RATIO)
+        lookup_begin(&rate->ratio, &constants->rate.ratio, temperature);
 }
 
 /* Makes the static size at dp > 0 into the dynamic one. */
@@ -84,9 +65,9 @@ OVOID_INLINE double next_dp(double dp, Steepness steep, double distance, double 
     return dp + change * (1 + bend * relative * (0.5 + (2 * bend - 1) * (1. / 6) * relative));
 }
 
-/* d k_dynamic / dT at a fixed dp. `size` is k with its slope in T, and `slopes` holds those of the
- * constants. */
-OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Dynamic *at, const Values *slopes,
-                                           Sloped size, double dp);
+/* d k_dynamic / dT at the dp of the last ovoid_rate_apply, from dk/dT and the constants' `slopes`.
+ */
+OVOID_API double ovoid_rate_by_temperature(RateLaw *rate, const Values *slopes, double dsize_dt,
+                                           double dp);
 
 #endif

@@ -41,27 +41,21 @@ OVOID_INLINE double size_power(SizeLaw *law, int j, double base)
     return law->power[j].value * (1 + x * cubic(x, n, second, third, third * (n - 3) / 4));
 }
 
-OVOID_API Size ovoid_size_complete(SizeLaw *law, double dp, double value, double slope)
+OVOID_API void ovoid_size_add_powers(SizeLaw *law, double dp, Size *size)
 {
-    Size size = {value, slope, -NO_KINK, NO_KINK, NO_KINK};
-    double p = law->p + dp;
-    if (law->form->table.count) {
-        TableValue row = lookup_at(&law->table, p);
-        size.value += row.value;
-        size.slope += row.slope;
-        size.low = row.low - law->p;
-        size.high = row.high - law->p;
-    }
     for (int j = 0; j < law->form->power_count; j++) {
         OvoidPowerTerm term = law->values->power[j];
-        double base = greater(term.offset + p, LEAST_POWER_BASE), power = size_power(law, j, base);
-        size.value += base > LEAST_POWER_BASE ? power : 0;
-        size.slope += term.n * power / base;
-        size.base = lesser(size.base, base);
+        double base = greater(term.offset + (law->p + dp), LEAST_POWER_BASE),
+               power = size_power(law, j, base);
+        size->value += base > LEAST_POWER_BASE ? power : 0;
+        size->slope += term.n * power / base;
+        if (base < 100 * dp && term.n < 1) { /* near its origin it is much like a power of dp */
+            double steep = law->softening.value * term.n * power / base;
+            size->steep.slope += steep;
+            size->steep.bend += (1 - term.n) * (dp / base) * steep;
+        }
+        size->base = lesser(size->base, base);
     }
-    size.value *= law->softening.value;
-    size.slope *= law->softening.value;
-    return size;
 }
 
 OVOID_API Sloped ovoid_melting_at(const OvoidMelting *melting, double temperature)

@@ -38,6 +38,7 @@ typedef struct {
     const Values *values;
     double p, temperature;
     double value, slope; /* at p, of all but the table and the powers of offset + p */
+    double linear;       /* H */
     double share;        /* at p, before melting */
     int is_plain;        /* there are neither, and no melting */
     int decay_count;
@@ -49,10 +50,16 @@ typedef struct {
     Decay decay[OVOID_MAX_VOCE_TERMS + MOST_BACKSTRESSES];
 } SizeLaw;
 
+/* The part of a size's slope that grows as a power a of dp, and that part times 1 - a. */
+typedef struct {
+    double slope, bend;
+} Steepness;
+
 typedef struct {
     double value, slope;
     double low, high; /* the kinks on either side, in dp */
     double base;      /* the least offset + p: a power term's slope changes on that scale */
+    Steepness steep;
 } Size;
 
 /* (1 - exp(-b p)) / b */
@@ -93,7 +100,7 @@ OVOID_INLINE void size_begin_like(SizeLaw *law, const SizeForm *form, const Valu
     law->p = p;
     law->temperature = temperature;
     law->value = values->yield_stress + values->linear_modulus * p;
-    law->slope = values->linear_modulus;
+    law->slope = law->linear = values->linear_modulus;
     law->share = 0;
     law->decay_count = law->table.damaged = 0;
     for (int j = 0; j < form->voce_count; j++) {
@@ -142,25 +149,50 @@ OVOID_INLINE double melting_before(const SizeLaw *law, double temperature)
            law->softening.slope * change * (1 + (m - 1) / 2 * x * (1 + (m - 2) / 3 * x));
 }
 
+OVOID_API void ovoid_size_add_powers(SizeLaw *law, double dp, Size *size);
+
 /* Completes a size with the table, the power terms and melting. */
-OVOID_API Size ovoid_size_complete(SizeLaw *law, double dp, double value, double slope);
+OVOID_INLINE Size size_complete(SizeLaw *law, double dp, double value, double slope)
+{
+    Size size = {value, slope, -NO_KINK, NO_KINK, NO_KINK, {0, 0}};
+    if (law->is_plain)
+        return size;
+    if (law->form->table.count) {
+        TableValue row = lookup_at(&law->table, law->p + dp);
+        size.value += row.value;
+        size.slope += row.slope;
+        size.low = row.low - law->p;
+        size.high = row.high - law->p;
+    }
+    if (law->form->power_count)
+        ovoid_size_add_powers(law, dp, &size);
+    size.value *= law->softening.value;
+    size.slope *= law->softening.value;
+    return size;
+}
 
 OVOID_INLINE Size size_at_start(SizeLaw *law)
 {
-    Size size = {law->value, law->slope, -NO_KINK, NO_KINK, NO_KINK};
-    return law->is_plain ? size : ovoid_size_complete(law, 0, size.value, size.slope);
+    return size_complete(law, 0, law->value, law->slope);
+}
+
+/* From here on the size stays as it is at the start. */
+OVOID_INLINE void size_hold(SizeLaw *law)
+{
+    law->value = size_at_start(law).value;
+    law->slope = law->linear = law->decay_count = 0;
+    law->is_plain = 1;
 }
 
 OVOID_INLINE Size size_at(SizeLaw *law, double dp)
 {
-    Size size = {law->value + law->values->linear_modulus * dp, law->slope, -NO_KINK, NO_KINK,
-                 NO_KINK};
+    double value = law->value + law->linear * dp, slope = law->slope;
     for (int j = 0; j < law->decay_count; j++) {
         double gain = law->decay[j].slope * saturation(law->decay[j].b, dp);
-        size.value += gain;
-        size.slope -= law->decay[j].b * gain;
+        value += gain;
+        slope -= law->decay[j].b * gain;
     }
-    return law->is_plain ? size : ovoid_size_complete(law, dp, size.value, size.slope);
+    return size_complete(law, dp, value, slope);
 }
 
 /* Whether k + slope `change` is the size after that change of dp: to rounding across a kink, and

@@ -50,8 +50,8 @@ typedef struct {
 OVOID_INLINE Bearing bearing_of(Products products)
 {
     Bearing bearing;
-    bearing.xi = root(products.first);
-    bearing.back = root(products.second);
+    bearing.xi = sqrt(products.first);
+    bearing.back = sqrt(products.second);
     bearing.per_both = (bearing.xi * (1 / (products.first * products.second))) * bearing.back;
     bearing.theta.cosine = products.dot * bearing.per_both;
     bearing.theta.sine = fabs(products.cross) * bearing.per_both;
@@ -62,7 +62,7 @@ OVOID_INLINE Bearing bearing_of(Products products)
 OVOID_INLINE void surface_evaluate(const Model *model, Planar xi, Planar back, Products products,
                                    SurfacePoint *point)
 {
-    double length = root(products.first), alpha = root(products.second) * model->alpha_scale;
+    double length = sqrt(products.first), alpha = sqrt(products.second) * model->alpha_scale;
     if (OVOID_RARELY(alpha < NEGLIGIBLE_ALPHA || products.first <= 2 * NEGLIGIBLE_SQUARE)) {
         surface_of_disc(length, point);
         point->alpha = lesser(alpha, 1);
@@ -129,9 +129,9 @@ OVOID_INLINE double surface_gauge(const SurfacePoint *point)
 OVOID_INLINE double surface_gauge_at(const Model *model, Deviator xi, Deviator back, double *alpha)
 {
     Products products = plane_of(xi, back).products;
-    *alpha = lesser(root(products.second) * model->alpha_scale, 1);
+    *alpha = lesser(sqrt(products.second) * model->alpha_scale, 1);
     if (*alpha < NEGLIGIBLE_ALPHA || products.first <= 2 * NEGLIGIBLE_SQUARE)
-        return root(products.first);
+        return sqrt(products.first);
     Bearing bearing = bearing_of(products);
     return bearing.xi / shape_at(&model->constants, model->bands, bearing.theta, *alpha).radius;
 }

@@ -23,15 +23,21 @@ OVOID_INLINE Deviator deviator_of_pairs(Pair direct, Pair s12, Pair s13_s23)
     return v;
 }
 
-/* One with no shear. */
-OVOID_INLINE Deviator direct_deviator(double first, double second)
+OVOID_INLINE double component(Deviator v, int i)
 {
-    return deviator_of_pairs(pair_of(first, second), pair_of(0, 0), pair_of(0, 0));
+    return i < 2    ? (i == 0 ? PAIR_FIRST(v.direct) : PAIR_SECOND(v.direct))
+           : i == 2 ? PAIR_SECOND(v.s12)
+                    : (i == 3 ? PAIR_FIRST(v.s13_s23) : PAIR_SECOND(v.s13_s23));
+}
+
+OVOID_INLINE Deviator deviator_of(double a, double b, double c, double d, double e)
+{
+    return deviator_of_pairs(pair_of(a, b), pair_of(0, c), pair_of(d, e));
 }
 
 OVOID_INLINE Deviator zero_deviator(void)
 {
-    return direct_deviator(0, 0);
+    return deviator_of(0, 0, 0, 0, 0);
 }
 
 OVOID_INLINE Deviator add(Deviator a, Deviator b)
@@ -119,6 +125,13 @@ OVOID_INLINE Deviator deviator_of_strain(const double e[6])
     const double f = 1 / OVOID_ROOT_3;
     return deviator_of_pairs(pair_of(2. / 3 * (e[0] - 0.5 * (e[1] + e[2])), f * (e[1] - e[2])),
                              pair_of(0, f * e[3]), pair_scale(f, pair_of(e[4], e[5])));
+}
+
+OVOID_INLINE Deviator unit_strain(int component)
+{
+    double strain[6] = {0, 0, 0, 0, 0, 0};
+    strain[component] = 1;
+    return deviator_of_strain(strain);
 }
 
 /* Six components: 11 22, 33 12, 13 23. */

@@ -84,8 +84,8 @@ OVOID_INLINE Plane plane_of_one(Deviator first)
     Plane plane;
     Products products = {square(first) + NEGLIGIBLE_SQUARE, 0, 0, 0};
     plane.products = products;
-    plane.first = root(products.first);
-    plane.per_first = inverse_root(products.first);
+    plane.first = sqrt(products.first);
+    plane.per_first = inverse_sqrt(products.first);
     plane.x_axis = scale(plane.per_first, first);
     plane.y_axis = zero_deviator();
     plane.second = planar(0, 0);
@@ -109,9 +109,9 @@ OVOID_INLINE Plane plane_of(Deviator first, Deviator second)
         if (cross_square <= PARALLEL * squares + NEGLIGIBLE_SQUARE * NEGLIGIBLE_SQUARE)
             return plane;
     }
-    products->cross = root(cross_square);
+    products->cross = sqrt(cross_square);
     plane.second.y = products->cross * plane.per_first;
-    plane.y_axis = scale(inverse_root(cross_square) * plane.first, rest);
+    plane.y_axis = scale(inverse_sqrt(cross_square) * plane.first, rest);
     return plane;
 }
 

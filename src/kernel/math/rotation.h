@@ -23,7 +23,7 @@ OVOID_INLINE void quaternion_of(const double r[9], double divisor, double q[4])
         int best = r[0] >= greater(r[4], r[8]) ? 0 : r[4] >= r[8] ? 1 : 2;
         memcpy(row, products[best], sizeof row);
     }
-    double factor = inverse_root(quaternion_square(row));
+    double factor = inverse_sqrt(quaternion_square(row));
     OVOID_UNROLL
     for (int i = 0; i < 4; i++)
         q[i] = factor * row[i];

@@ -22,16 +22,10 @@ OVOID_INLINE double greater(double a, double b)
     return a > b ? a : b;
 }
 
-/* Of a value that is never negative. */
-OVOID_INLINE double root(double x)
-{
-    return sqrt(x);
-}
-
 /* 1 / sqrt(x). The root and the division run side by side. */
-OVOID_INLINE double inverse_root(double x)
+OVOID_INLINE double inverse_sqrt(double x)
 {
-    return root(x) * (1 / x);
+    return sqrt(x) * (1 / x);
 }
 
 OVOID_INLINE uint64_t bits_of(const double *value)

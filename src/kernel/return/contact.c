@@ -1,5 +1,5 @@
 /* Whether a step yields, and where its elastic ray leaves the surface. */
-#include "kernel/return/return_map.h"
+#include "kernel/return/contact.h"
 
 /* Fractions of the size k. A converged step ends well within the first of the surface. */
 #define ADMISSIBLE 1e-10
@@ -23,7 +23,7 @@ OVOID_INLINE Gauge contact_at(Step *step, double reach)
     Deviator xi = add_scaled(step->xi, reach, step->ray);
     contact->reach = reach;
     contact->n = surface_normal_at(step->model, step->model->constants.key_count, xi,
-                                   step->distortion, &contact->plane, &contact->surface);
+                                   step->old_distortion, &contact->plane, &contact->surface);
     Gauge gauge = {surface_gauge(surface),
                    dot(contact->n, step->ray) / (surface->radius * surface->lag.cosine)};
     return gauge;
@@ -46,7 +46,7 @@ static int contact_loads(const Step *step)
  * moves back steadily onto it. Returns 0 if there is none. */
 static int search_ray(Step *step, double level, double reach)
 {
-    double ray_length = root(square(step->ray));
+    double ray_length = sqrt(square(step->ray));
     for (int i = 0; i < CONTACT_ITERATIONS; i++) {
         Gauge gauge = move_contact(step, reach);
         double excess = gauge.value - level;
@@ -70,14 +70,14 @@ OVOID_API int ovoid_contact_find(Step *step)
     /* Most plastic steps start on the surface and load it. Convexity then puts the trial point
      * outside, with no need to look. Most elastic steps need only the trial point's gauge. */
     Gauge start = {0, 0};
-    int start_first = step->start->p > 0 && dot(step->xi, step->ray) > 0;
+    int start_first = step->p > 0 && dot(step->xi, step->ray) > 0;
     if (start_first) {
         start = contact_at(step, 0);
         if (start.value >= on_surface && start.slope >= 0 && start.value + start.slope > admissible)
             return 1;
     }
     Deviator trial = add(step->xi, step->ray);
-    if (surface_gauge_at(step->model, trial, step->distortion, &contact->surface.alpha) <=
+    if (surface_gauge_at(step->model, trial, step->old_distortion, &contact->surface.alpha) <=
         admissible)
         return 0;
 
@@ -94,4 +94,28 @@ OVOID_API int ovoid_contact_find(Step *step)
         move_contact(step, 1);
     }
     return 1;
+}
+
+OVOID_API void ovoid_contact_place(Step *step)
+{
+    Contact *contact = &step->contact;
+    int may_relax = step->model->is_thermal || step->rate;
+    int starts_on = contact_at(step, 0).value >= step->size * (1 - ON_SURFACE);
+    contact->weight = step->order == 1 ? 0 : 0.5;
+    contact->stays = 0;
+    /* The surface is convex, so a ray that points inwards by less than this cannot meet it. */
+    if (may_relax)
+        step->clearance =
+            greater(surface_distance(&contact->surface, step->size * (1 + 2 * NEAR_SURFACE)), 0);
+    /* Without rate or temperature, a ray that passes the surface by gives a first-order step. With
+     * them, the point relaxes, or its surface shrinks onto it. */
+    if (!(starts_on && dot(contact->n, step->ray) >= -step->clearance) &&
+        !(ovoid_contact_find(step) && (contact->weight > 0 || !may_relax))) {
+        contact->weight = step->order == 1 ? 0 : 0.5;
+        contact->stays = !starts_on;
+        move_contact(step, starts_on ? 0 : 1);
+    }
+    /* A large step can carry the stress round to the far side, where n0 is no guide. */
+    if ((contact->reach == 0 || contact->stays) && dot(contact->n, step->trial_xi) < 0)
+        contact->weight = 0;
 }

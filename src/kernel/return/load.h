@@ -2,7 +2,7 @@
 #ifndef OVOID_KERNEL_LOAD_H
 #define OVOID_KERNEL_LOAD_H
 
-#include "kernel/return/layout.h"
+#include "kernel/laws/model.h"
 
 /* The rungs of step/ladder.c. */
 typedef enum {
@@ -29,6 +29,8 @@ OVOID_INLINE void load_begin(Load *load, Method first)
     load->first = first;
 }
 
+#define BY_TEMPERATURE 6 /* the place of that derivative, after those by the six strains */
+
 /* The derivatives are by the strain and by the temperature at the end, with the free stresses held
  * at zero. They have all six components. A plain material's step may set only the tangent. */
 typedef struct {
@@ -36,7 +38,7 @@ typedef struct {
     double dissipated;  /* the work of the stress, less the backstresses outside a tensile curve */
     double shear, bulk; /* the moduli at the end */
     double old_shear, old_bulk;
-    double ddissipated_dstrain[6], ddissipated_dt, dstress_dt[6];
+    double ddissipated[BY_TEMPERATURE + 1], dstress_dt[6];
 } Results;
 
 #endif

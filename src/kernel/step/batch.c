@@ -37,32 +37,30 @@ OVOID_INLINE void read_strain(const Batch *batch, int columns, size_t k, double 
  * thickness plays no part. A host that gives no stretch gets no frame. */
 OVOID_INLINE void write_frame(const Batch *batch, int columns, size_t k)
 {
-    static const int solid_column[9] = {0, 6, 5, 3, 1, 7, 8, 4, 2};
-    double f[9] = {0, 0, 0, 0, 0, 0, 0, 0, 1};
+    static const int column[9] = {0, 6, 5, 3, 1, 7, 8, 4, 2};
     double u11 = BATCH_AT(batch, stretch, k, 0), u22 = BATCH_AT(batch, stretch, k, 1);
-    double u12 = BATCH_AT(batch, stretch, k, 3), u33 = 1, u23 = 0, u13 = 0;
+    double u12 = BATCH_AT(batch, stretch, k, 3), determinant = u11 * u22 - u12 * u12;
+    double r[9] = {0, 0, 0, 0, 0, 0, 0, 0, determinant}, q[4] = {0, 0, 0, 0};
     if (columns == 6) {
-        u33 = BATCH_AT(batch, stretch, k, 2);
-        u23 = BATCH_AT(batch, stretch, k, 4);
-        u13 = BATCH_AT(batch, stretch, k, 5);
+        double u33 = BATCH_AT(batch, stretch, k, 2), u23 = BATCH_AT(batch, stretch, k, 4);
+        double u13 = BATCH_AT(batch, stretch, k, 5), c33 = determinant; /* the cofactors of U: */
+        double c11 = u22 * u33 - u23 * u23, c22 = u11 * u33 - u13 * u13;
+        double c12 = u13 * u23 - u12 * u33, c13 = u12 * u23 - u13 * u22,
+               c23 = u12 * u13 - u11 * u23;
+        determinant = u11 * c11 + u12 * c12 + u13 * c13;
         OVOID_UNROLL
-        for (int i = 0; i < 9; i++)
-            f[i] = BATCH_AT(batch, gradient, k, solid_column[i]);
+        for (int i = 0; i < 3; i++) {
+            double f1 = BATCH_AT(batch, gradient, k, column[i]),
+                   f2 = BATCH_AT(batch, gradient, k, column[i + 3]);
+            double f3 = BATCH_AT(batch, gradient, k, column[i + 6]);
+            r[i] = f1 * c11 + f2 * c12 + f3 * c13;
+            r[i + 3] = f1 * c12 + f2 * c22 + f3 * c23;
+            r[i + 6] = f1 * c13 + f2 * c23 + f3 * c33;
+        }
     } else {
-        f[0] = BATCH_AT(batch, gradient, k, 0);
-        f[1] = BATCH_AT(batch, gradient, k, 4);
-        f[3] = BATCH_AT(batch, gradient, k, 3);
-        f[4] = BATCH_AT(batch, gradient, k, 1);
-    }
-    /* The cofactors of U. */
-    double c11 = u22 * u33 - u23 * u23, c22 = u11 * u33 - u13 * u13, c33 = u11 * u22 - u12 * u12;
-    double c12 = u13 * u23 - u12 * u33, c13 = u12 * u23 - u13 * u22, c23 = u12 * u13 - u11 * u23;
-    double determinant = u11 * c11 + u12 * c12 + u13 * c13, r[9], q[4] = {0, 0, 0, 0};
-    OVOID_UNROLL
-    for (int i = 0; i < 3; i++) {
-        r[i] = f[i] * c11 + f[i + 3] * c12 + f[i + 6] * c13;
-        r[i + 3] = f[i] * c12 + f[i + 3] * c22 + f[i + 6] * c23;
-        r[i + 6] = f[i] * c13 + f[i + 3] * c23 + f[i + 6] * c33;
+        r[0] = r[4] = BATCH_AT(batch, gradient, k, 0) * u22 - BATCH_AT(batch, gradient, k, 3) * u12;
+        r[1] = BATCH_AT(batch, gradient, k, 4) * u22 - BATCH_AT(batch, gradient, k, 1) * u12;
+        r[3] = -r[1];
     }
     if (determinant > 0)
         quaternion_of(r, determinant, q);
@@ -155,7 +153,7 @@ OVOID_INLINE OvoidStatus advance_member(const Model *model, const Batch *batch, 
 OVOID_INLINE void write_flow(const Model *model, const Batch *batch, size_t k, const Point *point)
 {
     BATCH_AT(batch, state, k, OVOID_STATE_P) = point->p;
-    Six six = strain_of(point->flow);
+    Six six = strain_of(point->plastic);
     OVOID_UNROLL
     for (int j = 0; j < 6; j++)
         BATCH_AT(batch, state, k, OVOID_STATE_PLASTIC_STRAIN + j) += six_at(six, j);
@@ -197,7 +195,7 @@ OVOID_INLINE void write_member(const Model *model, const Batch *batch, int colum
         batch->inelastic[k] +=
             per_mass * (model->heat_fraction != 0
                             ? member->dissipated
-                            : 0.5 * dot(stress_sum, point->flow) + member->released);
+                            : 0.5 * dot(stress_sum, point->plastic) + member->released);
         write_flow(model, batch, k, point);
     }
 }
@@ -239,9 +237,11 @@ OVOID_INLINE OvoidStatus update_groups(const Model *model, const Batch *given, i
 static int batch_is_moderate(const Model *model, const Batch *batch)
 {
     int count = (int)batch->count;
+    const double *back = &BATCH_AT(batch, state, 0, OVOID_STATE_BACKSTRESS);
     return all_moderate(batch->strain, count * batch->tensor_columns) &&
            all_moderate(batch->stress, count * batch->tensor_columns) &&
-           all_moderate(batch->state, count * model->state_count);
+           all_moderate(batch->state, count * OVOID_STATE_FRAME) &&
+           all_moderate(back, count * (model->state_count - OVOID_STATE_BACKSTRESS));
 }
 
 OVOID_API OvoidStatus ovoid_batch_update(const Model *model, const Batch *batch, OvoidFault *fault)
@@ -267,11 +267,12 @@ OVOID_API void ovoid_batch_update_elastically(const Model *model, const Batch *b
     const Layout *layout = batch->layout;
     for (size_t k = 0; k < batch->count; k++) {
         OvoidElasticity elasticity = elasticity_at(model, batch, k);
-        double strain[6], stress[6], nu = elasticity.poisson;
+        double strain[6], stress[6];
         read_strain(batch, batch->tensor_columns, k, strain);
-        if (layout->free_count)
-            BATCH_AT(batch, strain, k, THICKNESS) = strain[THICKNESS] =
-                -nu / (1 - nu) * (strain[0] + strain[1]);
+        if (layout->free_count) {
+            layout_guess(layout, elasticity.poisson, strain);
+            BATCH_AT(batch, strain, k, THICKNESS) = strain[THICKNESS];
+        }
         ovoid_elastic_stress(&elasticity, strain, stress);
         for (int i = 0; i < layout->count; i++)
             BATCH_AT(batch, stress, k, batch_column[layout->component[i]]) +=

@@ -29,7 +29,7 @@ OVOID_API OvoidStatus ovoid_refuse_state(const Model *model, const double *state
 static OvoidStatus read_load(const Model *model, const Conditions *given, Load *load,
                              OvoidFault *fault)
 {
-    if (model->rate.law != OVOID_RATE_NONE || model->heat_fraction != 0) {
+    if (model->constants.rate.law != OVOID_RATE_NONE || model->heat_fraction != 0) {
         if (!all_moderate(&given->duration, 1) || given->duration < 0)
             return OVOID_FAULT(OVOID_NOT_FINITE, fault,
                                "the time increment is %g. It must be from 0 to 1e30.",
@@ -60,22 +60,22 @@ static int asks_for_stiffness(const Model *model, const Load *load)
     for (int i = 0; i < 6; i++)
         if (load->strain[i] != 0)
             return 0;
-    return model->rate.law == OVOID_RATE_NONE &&
+    return model->constants.rate.law == OVOID_RATE_NONE &&
            (load->old_temperature == load->temperature || model->density != 0);
 }
 
 /* The temperature follows the strain, and not the host. */
 static void add_heating_to_derivatives(double rise, Results *results)
 {
-    double gain = rise / greater(1 - rise * results->ddissipated_dt, 0.1);
+    double gain = rise / greater(1 - rise * results->ddissipated[BY_TEMPERATURE], 0.1);
     for (int j = 0; j < 6; j++) {
-        double dt_dstrain = gain * results->ddissipated_dstrain[j];
+        double dt_dstrain = gain * results->ddissipated[j];
         for (int i = 0; i < 6; i++)
             results->tangent[i + 6 * j] += results->dstress_dt[i] * dt_dstrain;
-        results->ddissipated_dstrain[j] += results->ddissipated_dt * dt_dstrain;
+        results->ddissipated[j] += results->ddissipated[BY_TEMPERATURE] * dt_dstrain;
     }
     memset(results->dstress_dt, 0, sizeof results->dstress_dt);
-    results->ddissipated_dt = 0;
+    results->ddissipated[BY_TEMPERATURE] = 0;
 }
 
 /* Solves T = T_old + heat_fraction dissipated(T) / (density specific_heat) by the secant method.

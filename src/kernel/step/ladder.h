@@ -2,7 +2,8 @@
 #ifndef OVOID_KERNEL_LADDER_H
 #define OVOID_KERNEL_LADDER_H
 
-#include "kernel/return/load.h"
+#include "kernel/laws/point.h"
+#include "kernel/return/layout.h"
 
 /* Advances `point`, and fills in the load's free strains. Returns 0 if it fails. */
 typedef int StepMethod(const Model *model, const Layout *layout, Load *load, Point *point,

@@ -13,7 +13,27 @@ static double free_error(const Layout *layout, const Point *point, double stress
     deviator_to_stress(point->stress, point->mean_stress, stress);
     for (int k = 0; k < layout->free_count; k++)
         sum += stress[layout->free[k]] * stress[layout->free[k]];
-    return root(sum);
+    return sqrt(sum);
+}
+
+/* The change of the free strains that takes their stresses to zero, by Gauss and Jordan. */
+static int release(const Layout *layout, double least_pivot, double tangent[36], double stress[6],
+                   double change[6])
+{
+    const int *end = layout->free + layout->free_count;
+    for (const int *f = layout->free; f < end; f++) {
+        if (fabs(tangent[7 * *f]) < least_pivot)
+            return 0;
+        for (int i = 0; i < 6; i++) {
+            double factor = i == *f ? 0 : tangent[i + 6 * *f] / tangent[7 * *f];
+            stress[i] -= factor * stress[*f];
+            for (int j = 0; j < 36; j += 6)
+                tangent[i + j] -= factor * tangent[*f + j];
+        }
+    }
+    for (const int *f = layout->free; f < end; f++)
+        change[*f] = -stress[*f] / tangent[7 * *f];
+    return 1;
 }
 
 OVOID_API int ovoid_step_as_solid(StepMethod *method, const Model *model, const Layout *layout,
@@ -22,13 +42,13 @@ OVOID_API int ovoid_step_as_solid(StepMethod *method, const Model *model, const 
     double best = -1, change[6] = {0, 0, 0, 0, 0, 0}, stress[6], tangent[36];
     Results solid = *results;
     solid.tangent = tangent;
-    layout_guess(layout, model, load->strain);
+    layout_guess(layout, model->values.poisson, load->strain);
     for (int i = 0; i < SOLID_ITERATIONS && all_moderate(load->strain, 6); i++) {
         Point end = *point;
         int solved = method(model, ovoid_layout_find(3, 3), load, &end, &solid);
         double error = solved ? free_error(layout, &end, stress) : 0, factor = 1;
         if (solved &&
-            error <= SOLID_TOLERANCE * root(square(sub(end.stress, point_centre(model, &end))))) {
+            error <= SOLID_TOLERANCE * sqrt(square(sub(end.stress, point_centre(model, &end))))) {
             *point = end;
             *results = solid;
             results->tangent = NULL;
@@ -36,7 +56,7 @@ OVOID_API int ovoid_step_as_solid(StepMethod *method, const Model *model, const 
         }
         if (solved && (best < 0 || error < best)) {
             best = error;
-            if (!ovoid_layout_release(layout, model, tangent, stress, change))
+            if (!release(layout, 1e-14 * model->shear, tangent, stress, change))
                 return 0;
         } else if (best >= 0) {
             factor = -1;

@@ -133,9 +133,9 @@ static int differentiate_all(Whole *whole, const Partition *partition, const Poi
     const Model *model = whole->model;
     const Layout *layout = whole->layout;
     Load *load = &whole->load;
-    double stress = root(square(deviator_of_stress(end->value))) + root(square(start->stress));
+    double stress = sqrt(square(deviator_of_stress(end->value))) + sqrt(square(start->stress));
     double width = STRAIN_WIDTH * greater(stress / (6 * model->shear),
-                                          1e-2 * root(square(deviator_of_strain(load->strain))));
+                                          1e-2 * sqrt(square(deviator_of_strain(load->strain))));
     memset(results->tangent, 0, 36 * sizeof *results->tangent);
     for (int k = 0; k < layout->count; k++) {
         int j = layout->component[k];
@@ -143,7 +143,7 @@ static int differentiate_all(Whole *whole, const Partition *partition, const Poi
         if (!differentiate(whole, &load->strain[j], width, partition, start, &slope))
             return 0;
         memcpy(results->tangent + 6 * j, slope.value, 6 * sizeof *slope.value);
-        results->ddissipated_dstrain[j] = slope.value[6];
+        results->ddissipated[j] = slope.value[6];
     }
     if (!model->is_thermal)
         return 1;
@@ -152,7 +152,7 @@ static int differentiate_all(Whole *whole, const Partition *partition, const Poi
     if (!differentiate(whole, &load->temperature, width, partition, start, &slope))
         return 0;
     memcpy(results->dstress_dt, slope.value, sizeof results->dstress_dt);
-    results->ddissipated_dt = slope.value[6];
+    results->ddissipated[BY_TEMPERATURE] = slope.value[6];
     return 1;
 }
 

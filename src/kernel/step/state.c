@@ -65,8 +65,8 @@ static int arrived_in_global_axes(const OvoidConstants *constants, const Layout 
     double witness = state[OVOID_STATE_FRAME + FRAME_WITNESS];
     double lead = fabs(dot(s, deviator_of_stress(as_is)) - witness) -
                   fabs(dot(s, deviator_of_stress(turned)) - witness);
-    double size = root(square(s)) + fabs(trace_of(stress));
-    if (fabs(lead) > rounding * size * root(square(tensor)))
+    double size = sqrt(square(s)) + fabs(trace_of(stress));
+    if (fabs(lead) > rounding * size * sqrt(square(tensor)))
         return lead > 0;
     return layout->direct_count == 3 || (host && host[0] + host[4] + host[8] < 3 - 1e-12);
 }

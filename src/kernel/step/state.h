@@ -2,6 +2,7 @@
 #ifndef OVOID_KERNEL_STATE_H
 #define OVOID_KERNEL_STATE_H
 
+#include "kernel/laws/point.h"
 #include "kernel/math/rotation.h"
 #include "kernel/return/layout.h"
 

@@ -31,7 +31,8 @@ OVOID_INLINE void write_state(const Model *model, const Point *point, double *st
         return;
     state[OVOID_STATE_P] = point->p;
     double *plastic_strain = state + OVOID_STATE_PLASTIC_STRAIN;
-    six_write(six_add_scaled(six_read(plastic_strain), 1, strain_of(point->flow)), plastic_strain);
+    six_write(six_add_scaled(six_read(plastic_strain), 1, strain_of(point->plastic)),
+              plastic_strain);
     for (int i = 0; i < model->backstress_count; i++)
         six_write(stress_of(point->back[i]), state + OVOID_STATE_BACKSTRESS + 6 * i);
 }
@@ -49,11 +50,11 @@ static void write_thermal(const Model *model, const Layout *layout, const Load *
 {
     double share = load->duration > 0 ? model->heat_fraction / load->duration : 0;
     thermal->heat = share * results->dissipated;
-    thermal->dheat_dtemperature = share * results->ddissipated_dt;
+    thermal->dheat_dtemperature = share * results->ddissipated[BY_TEMPERATURE];
     OVOID_UNROLL
     for (int i = 0; i < 6; i++) {
         int j = layout->component[i], is_used = i < layout->count;
-        thermal->dheat_dstrain[i] = is_used ? share * results->ddissipated_dstrain[j] : 0;
+        thermal->dheat_dstrain[i] = is_used ? share * results->ddissipated[j] : 0;
         thermal->dstress_dtemperature[i] = is_used ? results->dstress_dt[j] : 0;
     }
 }
@@ -131,7 +132,7 @@ static OvoidStatus update_six(const Model *model, const Layout *layout, OvoidInc
         memcpy(increment->state, aligned, state_bytes);
     write_state(model, &point, increment->state);
     deviator_to_stress(point.stress, point.mean_stress, increment->stress);
-    increment->plastic_work = 0.5 * dot(add(old_stress, point.stress), point.flow) + released;
+    increment->plastic_work = 0.5 * dot(add(old_stress, point.stress), point.plastic) + released;
     return OVOID_OK;
 }
 

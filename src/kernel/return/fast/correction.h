@@ -3,7 +3,7 @@
 #ifndef OVOID_KERNEL_CORRECTION_H
 #define OVOID_KERNEL_CORRECTION_H
 
-#include "kernel/return/return_map.h"
+#include "kernel/return/fast/fast.h"
 
 #define SINGULAR 1e-12 /* a stiffness, over its elastic value, that counts as none */
 
@@ -44,7 +44,7 @@ OVOID_INLINE void linearise(Iterate *at)
     at->da_dp = into_plane(&at->plane, hardening->da_dp);
     at->dd_dp = into_plane(&at->plane, hardening->dd_dp);
     at->by_dp = sensitivity_to(at, dxi_dp(at), dback_dp(at));
-    at->by_dp.distance -= surface->lag.cosine * surface->radius * hardening->size.slope;
+    at->by_dp.distance -= surface->lag.cosine * surface->radius * at->flow.size.slope;
 }
 
 /* Without distortion n lies along A, and all of the above is a radial return. */
@@ -57,7 +57,7 @@ OVOID_INLINE void linearise_radial(Iterate *at, Deviator a)
     at->dn_da = at->plane.per_first;
     at->da_dp = planar(dot(a, hardening->da_dp) * at->plane.per_first, 0);
     at->dd_dp = planar(0, 0);
-    at->by_dp.distance = at->da_dp.x - hardening->db_dp - hardening->size.slope;
+    at->by_dp.distance = at->da_dp.x - hardening->db_dp - at->flow.size.slope;
 }
 
 /* The change of f is `constant` plus `df_dp` times that of dp. */
@@ -68,12 +68,12 @@ typedef struct {
 } FreeStrainChange;
 
 /* Linearises f = gain dp (q . N) (16). `dpsi` is the correction of psi at fixed dp and f. */
-OVOID_INLINE int eliminate_free_strain(const Step *step, const FreeStrain *free_strain,
-                                       const Iterate *at, double f, double dpsi,
+OVOID_INLINE int eliminate_free_strain(const Step *step, const Iterate *at, double f, double dpsi,
                                        FreeStrainChange *change)
 {
     const Hardening *hardening = &at->hardening;
-    Deviator q = free_strain->direction;
+    Deviator q = step->free_strain.direction;
+    double gain = step->free_strain.gain, w = at->flow.w;
     Planar in_plane = change->direction = into_plane(&at->plane, q);
     change->by_f = sensitivity_to(at, in_plane, planar(0, 0));
 
@@ -85,21 +85,20 @@ OVOID_INLINE int eliminate_free_strain(const Step *step, const FreeStrain *free_
                     at->dn_dd * (dot(q, hardening->dd_dp) - planar_dot(in_plane, at->dd_dp));
 
     /* flow = q . N */
-    double dflow_dw = dot(q, step->contact.n) - qn, flow = qn + hardening->w * dflow_dw;
-    double df_dflow = free_strain->gain * hardening->dp, df_dqn = df_dflow * (1 - hardening->w);
+    double dflow_dw = dot(q, step->contact.n) - qn, flow = qn + w * dflow_dw;
+    double df_dflow = gain * at->flow.dp, df_dqn = df_dflow * (1 - w);
     double stiffness = 1 - df_dqn * dqn_df;
     if (stiffness < SINGULAR)
         return 0;
     change->constant = (df_dflow * flow - f + df_dqn * dqn_dpsi * dpsi) / stiffness;
     change->df_dp =
-        (free_strain->gain * flow + df_dflow * hardening->dw_dp * dflow_dw + df_dqn * dqn_dp) /
-        stiffness;
+        (gain * flow + df_dflow * at->flow.dw_dp * dflow_dw + df_dqn * dqn_dp) / stiffness;
     return 1;
 }
 
 /* Equation (14). Returns 0 where more flow does not bring the stress nearer to the surface. */
-OVOID_INLINE int correct(const Step *step, const FreeStrain *free_strain, const Iterate *at,
-                         double f, Correction *out)
+OVOID_INLINE int correct(const Step *step, int is_free, const Iterate *at, double f,
+                         Correction *out)
 {
     /* The sine of the angle stands in for it, continued past a quarter turn. */
     double angle = planar_cross(at->n, at->surface.normal);
@@ -107,12 +106,12 @@ OVOID_INLINE int correct(const Step *step, const FreeStrain *free_strain, const 
         angle = copysign(2, angle) - angle;
     Sensitivity at_fixed_dp, by_dp = at->by_dp;
     at_fixed_dp.psi = at->dpsi_dangle * angle;
-    at_fixed_dp.distance = surface_distance(&at->surface, at->hardening.size.value) +
-                           at->ddistance_dpsi * at_fixed_dp.psi;
+    at_fixed_dp.distance =
+        surface_distance(&at->surface, at->flow.size.value) + at->ddistance_dpsi * at_fixed_dp.psi;
 
     FreeStrainChange change = {0, 0, {0, 0}, {0, 0}};
-    if (free_strain) {
-        if (!eliminate_free_strain(step, free_strain, at, f, at_fixed_dp.psi, &change))
+    if (is_free) {
+        if (!eliminate_free_strain(step, at, f, at_fixed_dp.psi, &change))
             return 0;
         at_fixed_dp.psi += change.constant * change.by_f.psi;
         at_fixed_dp.distance += change.constant * change.by_f.distance;
@@ -129,7 +128,7 @@ OVOID_INLINE int correct(const Step *step, const FreeStrain *free_strain, const 
     out->xi = planar_add_scaled(planar_scale(out->dp, dxi_dp(at)), -at->hardening.b, dn);
     out->back = planar_add_scaled(planar_scale(out->dp, dback_dp(at)), at->hardening.h, dn);
     out->f = 0;
-    if (free_strain) {
+    if (is_free) {
         out->f = change.constant + change.df_dp * out->dp;
         out->a = planar_add_scaled(out->a, out->f, change.direction);
         out->xi = planar_add_scaled(out->xi, out->f, change.direction);

@@ -4,51 +4,32 @@
  *
  * The plastic strain dp N answers the ray directly, and through n0 where the contact moves.
  * Numbers in brackets are equations of docs/theory.md. */
-#include "kernel/return/return_map.h"
+#include "kernel/return/fast/fast.h"
 
 /* The change of dp N for a unit of distance from the surface, which dp grows to remove (18). */
-OVOID_NEVER_INLINE static Deviator flow_by_distance(const Step *step, const Solution *solution)
+OVOID_INLINE Deviator flow_by_distance(const Step *step, const Iterate *at,
+                                       const Solution *solution)
 {
-    const Iterate *at = &solution->last;
     const Hardening *hardening = &at->hardening;
     Deviator ddirection_dw = sub(step->contact.n, out_of_plane(&at->plane, at->n));
     Deviator dn_dp = normal_change(at, at->by_dp.psi, hardening->da_dp, hardening->dd_dp);
-    Deviator dflow_dp = add_scaled(solution->flow_direction, hardening->dp,
-                                   mix(hardening->dw_dp, ddirection_dw, 1 - hardening->w, dn_dp));
+    Deviator dflow_dp = add_scaled(solution->direction, at->flow.dp,
+                                   mix(at->flow.dw_dp, ddirection_dw, 1 - at->flow.w, dn_dp));
     return scale(-1 / at->by_dp.distance, dflow_dp);
 }
 
-/* The change of dp N in (17) that changes of A, D and k cause, through n and dp. */
-OVOID_INLINE Deviator flow_change(const Iterate *at, Deviator dflow_ddistance, Deviator da,
-                                  Deviator dd, double dsize)
-{
-    Sensitivity change = sensitivity_to(at, into_plane(&at->plane, da), into_plane(&at->plane, dd));
-    return mix(change.distance - at->surface.lag.cosine * at->surface.radius * dsize,
-               dflow_ddistance, at->hardening.dp * (1 - at->hardening.w),
-               normal_change(at, change.psi, da, dd));
-}
-
-OVOID_API Deviator ovoid_tangent_flow_change(const Step *step, const Solution *solution,
-                                             Deviator da, Deviator dd, double dsize)
-{
-    return flow_change(&solution->last, flow_by_distance(step, solution), da, dd, dsize);
-}
-
 /* The part of (17) that is due to dn0. */
-static void add_moving_contact(const Step *step, const Solution *solution, double tangent[36])
+static void add_moving_contact(const Step *step, const Iterate *at, Deviator dflow_ddistance,
+                               double tangent[36])
 {
-    const Iterate *at = &solution->last;
     const Hardening *hardening = &at->hardening;
-    Deviator dflow_ddistance = flow_by_distance(step, solution);
-    double three_g = 3 * step->shear, w = hardening->w;
+    double three_g = 3 * step->shear, w = at->flow.w;
     double da_dn0 = -w / (1 - w) * hardening->b, dd_dn0 = w / (1 - w) * hardening->h;
     for (int j = 0; j < 6; j++) {
-        double strain[6] = {0, 0, 0, 0, 0, 0};
-        strain[j] = 1;
-        Deviator dn0 = contact_change(step, 1, scale(three_g, deviator_of_strain(strain)));
+        Deviator dn0 = contact_change(step, unit_strain(j));
         Deviator dflow =
             flow_change(at, dflow_ddistance, scale(da_dn0, dn0), scale(dd_dn0, dn0), 0);
-        dflow = add_scaled(dflow, hardening->dp * w, dn0);
+        dflow = add_scaled(dflow, at->flow.dp * w, dn0);
         double *column = tangent + 6 * j;
         six_write(six_add_scaled(six_read(column), -three_g, stress_of(dflow)), column);
     }
@@ -62,17 +43,17 @@ OVOID_INLINE Six stress_by_axis(const Step *step, const Iterate *at, Deviator df
     Sensitivity change = sensitivity_to(at, axis, planar(0, 0));
     Planar dn = planar_add_scaled(planar_scale(change.psi, planar_turn(at->n)), -at->dn_da, axis);
     double factor = -9 * step->shear * step->shear;
-    double dflow_dn = at->hardening.dp * (1 - at->hardening.w);
+    double dflow_dn = at->flow.dp * (1 - at->flow.w);
     return stress_of(add_scaled(out_of_plane(&at->plane, planar_scale(factor * dflow_dn, dn)),
                                 factor * change.distance, dflow_ddistance));
 }
 
-OVOID_API void ovoid_tangent_plastic(const Step *step, const Solution *solution, double tangent[36])
+OVOID_API Deviator ovoid_fast_tangent(const Step *step, const Iterate *at, const Solution *solution,
+                                      double tangent[36])
 {
-    const Iterate *at = &solution->last;
-    double dflow_da = at->hardening.dp * (1 - at->hardening.w) * at->dn_da; /* across the plane */
+    double dflow_da = at->flow.dp * (1 - at->flow.w) * at->dn_da; /* across the plane */
     double bulk = step->bulk, shear = step->shear * (1 - 3 * step->shear * dflow_da);
-    Deviator dflow_ddistance = flow_by_distance(step, solution);
+    Deviator dflow_ddistance = flow_by_distance(step, at, solution);
 
     Six x = stress_of(at->plane.x_axis);
     Six by_x = stress_by_axis(step, at, dflow_ddistance, planar(1, 0));
@@ -88,7 +69,7 @@ OVOID_API void ovoid_tangent_plastic(const Step *step, const Solution *solution,
             six_write(six_add_scaled(six_read(tangent + 6 * j), six_at(y, j), by_y),
                       tangent + 6 * j);
     }
-    const Contact *contact = &step->contact;
-    if (contact->weight > 0 && contact->reach > 0 && dot(contact->n, step->ray) > 0)
-        add_moving_contact(step, solution, tangent);
+    if (contact_moves(step))
+        add_moving_contact(step, at, dflow_ddistance, tangent);
+    return dflow_ddistance;
 }

@@ -64,17 +64,18 @@ static double sweep_residual(void *context, double log_dp)
     Sweep *sweep = (Sweep *)context;
     const Problem *problem = sweep->problem;
     const Flow *flow = sweep->flow;
-    if (!ovoid_general_flow(sweep->problem, exp(log_dp), sweep->flow)) {
+    if (!ovoid_general_flow(&sweep->problem->step, exp(log_dp), sweep->flow)) {
         sweep->has_size = 0;
         return -1;
     }
     double b = flow->three_g * flow->dp * sweep->mu + flow->h_sum, rest = 1 - flow->w;
-    Deviator early = scale(flow->w, problem->start.contact.n);
-    Deviator a = add_scaled(sub(scale(flow->three_g, sweep->trial), flow->faded), -b, early);
-    Plane plane = plane_of(a, distortion_at(problem, flow, early));
+    Deviator early = scale(flow->w, problem->step.contact.n);
+    Deviator a = add_scaled(sub(scale(flow->modulus.value, sweep->trial), flow->faded), -b, early);
+    Plane plane = plane_of(a, distortion_at(&problem->step, problem->step.distorts, flow, early));
     Planar n;
     double gauge =
-        find_normal(problem->model, &plane, rest * b, rest * distortion_gain(problem, flow), &n);
+        find_normal(problem->step.model, &plane, rest * b,
+                    rest * distortion_gain(&problem->step, problem->step.distorts, flow), &n);
     sweep->n = out_of_plane(&plane, n);
     sweep->xi = add_scaled(a, -rest * b, sweep->n);
     return gauge / flow->size.value - 1;
@@ -107,10 +108,10 @@ static void relax_free_strains(Problem *problem, const Flow *flow, Deviator dire
     for (int round = 0; round < 2 * problem->free_count * problem->free_count; round++) {
         const Direction *free_strain = &problem->free[round % problem->free_count];
         Deviator row = times(inverse_of(problem->mu), free_strain->strain);
-        double bulk = free_strain->volume * flow->bulk;
+        double fraction = free_strain->volume * flow->modulus.value;
         problem->strain[free_strain->component] -=
-            (bulk * problem->volume + dot(row, stress_at(problem, flow, direction))) /
-            (bulk + flow->three_g * dot(row, free_strain->strain));
+            (fraction * problem->step.mean + dot(row, stress_at(problem, flow, direction))) /
+            (fraction * problem->step.bulk + flow->three_g * dot(row, free_strain->strain));
         problem_set_trial(problem);
     }
 }
@@ -123,14 +124,14 @@ OVOID_API int ovoid_general_sweep(Problem *problem, Linearised *at)
         low = lesser(low, component(problem->mu, i));
         high = greater(high, component(problem->mu, i));
     }
-    Deviator direction = mix(flow->w, problem->start.contact.n, 1 - flow->w, at->n);
+    Deviator direction = flow_direction(&problem->step, flow, at->n);
     relax_free_strains(problem, flow, direction);
     follow_contact(problem);
     Sweep sweep;
     sweep.problem = problem;
     sweep.flow = flow;
     sweep.mu = 0.5 * (low + high);
-    sweep.trial = add_scaled(problem->trial, -flow->dp,
+    sweep.trial = add_scaled(problem->step.trial, -3 * problem->step.shear * flow->dp,
                              times(offset_scaled(-sweep.mu, 1, problem->mu), direction));
     sweep.has_size = 1;
     if (!search_dp(&sweep))

@@ -69,7 +69,7 @@ OVOID_INLINE void factorise(const Problem *problem, Linearised *at)
     Deviator x = at->plane.x_axis, y = at->plane.y_axis;
     double rest = 1 - flow->w;
     at->b = offset_scaled(rest * flow->h_sum, rest * flow->three_g * flow->dp, problem->mu);
-    at->h = rest * distortion_gain(problem, flow);
+    at->h = rest * distortion_gain(&problem->step, problem->step.distorts, flow);
     at->diagonal = diagonal_of(at);
     at->x = times(at->diagonal, x);
     at->y = times(at->diagonal, y);
@@ -140,7 +140,8 @@ OVOID_INLINE void partial_turn(const Problem *problem, const Flow *flow, Deviato
     partial->direction = direction;
     partial->stress = add(partial->stress, stress);
     partial->xi = add(partial->xi, add_scaled(stress, -flow->h_sum, direction));
-    partial->back = add_scaled(partial->back, distortion_gain(problem, flow), direction);
+    partial->back = add_scaled(
+        partial->back, distortion_gain(&problem->step, problem->step.distorts, flow), direction);
 }
 
 OVOID_INLINE Partial partial_by_dp(const Problem *problem, const Linearised *at)
@@ -149,24 +150,13 @@ OVOID_INLINE Partial partial_by_dp(const Problem *problem, const Linearised *at)
     Partial partial = no_partial();
     partial.dp = 1;
     partial.size = flow->size.slope;
-    partial.mean = flow->dlog_modulus_dp * flow->bulk * problem->volume;
-    partial.stress =
-        mix(flow->dlog_modulus_dp, at->stress, -flow->three_g, times(problem->mu, at->direction));
+    partial.mean = flow->modulus.slope * problem->step.mean;
+    partial.stress = mix(flow->modulus.slope / flow->modulus.value, at->stress, -flow->three_g,
+                         times(problem->mu, at->direction));
     partial.xi = add_scaled(sub(partial.stress, flow->dfaded_dp), -flow->dh_sum_dp, at->direction);
-    if (problem->distorts) {
-        const BackstressLaw *law = &problem->back[0];
-        double e = problem->alpha_factor * flow->back[0].e;
-        partial.back = mix(-law->gamma * e * law->scale, law->old, law->c * e, at->direction);
-    }
-    partial_turn(problem, flow, scale(flow->dw_dp, sub(problem->start.contact.n, at->n)), &partial);
+    partial.back = distortion_by_dp(&problem->step, problem->step.distorts, flow, at->direction);
+    partial_turn(problem, flow, scale(flow->dw_dp, sub(problem->step.contact.n, at->n)), &partial);
     return partial;
-}
-
-OVOID_INLINE int contact_moves(const Problem *problem)
-{
-    const Contact *contact = &problem->start.contact;
-    return contact->weight > 0 && contact->reach > 0 &&
-           (problem->contact_stays || dot(contact->n, problem->start.ray) > 0);
 }
 
 OVOID_INLINE Partial partial_by_strain(const Problem *problem, const Flow *flow,
@@ -174,12 +164,10 @@ OVOID_INLINE Partial partial_by_strain(const Problem *problem, const Flow *flow,
 {
     Partial partial = no_partial();
     partial.stress = partial.xi = scale(flow->three_g, direction->strain);
-    partial.mean = flow->bulk * direction->volume;
-    if (contact_moves(problem)) {
-        Deviator dn0 = contact_change(&problem->start, !problem->contact_stays,
-                                      scale(problem->old_three_g, direction->strain));
-        partial_turn(problem, flow, scale(flow->w, dn0), &partial);
-    }
+    partial.mean = flow->modulus.value * problem->step.bulk * direction->volume;
+    if (contact_moves(&problem->step))
+        partial_turn(problem, flow,
+                     scale(flow->w, contact_change(&problem->step, direction->strain)), &partial);
     return partial;
 }
 

@@ -2,13 +2,9 @@
  * fails, sweeps within brackets bring it nearer. */
 #include "kernel/return/general/jacobian.h"
 
-/* As in the fast map, a last correction is applied without a new evaluation. */
-#define GENERAL_LAST 2e-7
-#define GENERAL_LAST_IF_SLOW 2e-9 /* the equations then bend on a finer scale */
-#define GENERAL_LAST_AT_KINK 1e-10
-#define GENERAL_SMALL_ALPHA 1e-5
-#define DISTANCE_ROUNDING 2e-15 /* of the stresses that the distance is a difference of */
-#define LONGEST_RETURN 4e6      /* in distances of the surface from its centre */
+#define LAST_CORRECTION_IF_SLOW 2e-9 /* the equations then bend on a finer scale */
+#define DISTANCE_ROUNDING 2e-15      /* of the stresses that the distance is a difference of */
+#define LONGEST_RETURN 4e6           /* in distances of the surface from its centre */
 
 #define SETTLED 1e-12 /* residuals, of xi or n, that need no correction */
 
@@ -77,17 +73,18 @@ OVOID_INLINE int linearise_general(const Problem *problem, Linearised *at, Move 
                                    Move *by_dp, int *is_settled)
 {
     const Flow *flow = &at->flow;
-    at->direction = mix(flow->w, problem->start.contact.n, 1 - flow->w, at->n);
+    at->direction = flow_direction(&problem->step, flow, at->n);
     at->stress = stress_at(problem, flow, at->direction);
-    Deviator normal =
-        surface_normal_at(problem->model, problem->distorts, at->xi,
-                          distortion_at(problem, flow, at->direction), &at->plane, &at->surface);
+    Deviator normal = surface_normal_at(
+        problem->step.model, problem->step.distorts, at->xi,
+        distortion_at(&problem->step, problem->step.distorts, flow, at->direction), &at->plane,
+        &at->surface);
     factorise(problem, at);
 
     Partial partial = no_partial();
-    partial.xi = sub(add_scaled(sub(at->stress, flow->faded), -flow->h_sum, at->direction), at->xi);
+    partial.xi = sub(xi_of(flow, at->stress, at->direction), at->xi);
     partial.stress = at->stress;
-    partial.mean = flow->bulk * problem->volume;
+    partial.mean = flow->modulus.value * problem->step.mean;
     residual->change = general_respond(problem, at, &partial, sub(normal, at->n));
     residual->change.distance += surface_distance(&at->surface, flow->size.value);
     *is_settled =
@@ -108,39 +105,28 @@ OVOID_INLINE double size_of_change(const Linearised *at, const Change *change)
 OVOID_INLINE int is_negligible(const Problem *problem, const Linearised *at, const Move *move,
                                double dp, double tolerance)
 {
-    const Model *model = problem->model;
+    const Step *step = &problem->step;
     const SurfacePoint *surface = &at->surface;
     const Flow *flow = &at->flow;
     /* Bringing n back to unit length moves xi too, by b times as much. */
     double stretch = fabs(square(add(at->n, move->change.n)) - 1) - 1e-15;
     if (stretch * component(at->b, 0) >
-        2 * GENERAL_LAST_AT_KINK * surface->length * surface->lag.cosine)
+        2 * LAST_CORRECTION_AT_KINK * surface->length * surface->lag.cosine)
         return 0;
     double allowed = tolerance * surface->lag.cosine, moved = size_of_change(at, &move->change);
-    double fastest = problem->values->drop_b;
-    if (moved > allowed * allowed)
-        return 0;
-    for (int i = 0; i < problem->backstress_count; i++)
-        fastest = greater(fastest, problem->back[i].gamma);
-    for (int j = 0; j < problem->size.decay_count; j++)
-        fastest = greater(fastest, problem->size.decay[j].b);
-    if (fabs(dp) * (flow->three_g + fastest * flow->size.value) > allowed * flow->size.value ||
+    if (moved > allowed * allowed ||
+        fabs(dp) * (flow->three_g + step->model->fastest_rate * flow->size.value) >
+            allowed * flow->size.value ||
         (dp != 0 && !size_is_linear_over(&flow->size, flow->dp, dp, allowed, 0)))
         return 0;
-    for (int k = 0; k < problem->free_count && contact_moves(problem); k++)
-        if (fabs(move->strain[k]) * flow->three_g > GENERAL_LAST_AT_KINK * surface->length)
+    for (int k = 0; k < problem->free_count && contact_moves(step); k++)
+        if (fabs(move->strain[k]) * flow->three_g > LAST_CORRECTION_AT_KINK * surface->length)
             return 0;
-    if (!problem->distorts)
+    if (!step->distorts)
         return 1;
-    double alpha_move = model->alpha_scale * (at->h * root(square(move->change.n)) +
-                                              2 * problem->alpha_factor * problem->back[0].c *
-                                                  flow->back[0].e * fabs(dp));
-    if (alpha_move >
-        allowed * lesser(greater(surface->alpha, GENERAL_SMALL_ALPHA), model->key_spacing))
-        return 0;
-    double at_kink = GENERAL_LAST_AT_KINK * surface->lag.cosine;
-    return surface->kink_distance > 2 * allowed ||
-           (moved <= at_kink * at_kink && alpha_move <= at_kink * model->key_spacing);
+    double back = at->h * sqrt(square(move->change.n)) +
+                  2 * step->alpha_factor * step->backstress[0].c * flow->back[0].e * fabs(dp);
+    return shape_is_linear_over(step->model, surface, moved, back, allowed);
 }
 
 OVOID_INLINE void apply_move(Problem *problem, const Move *move, double fraction, Deviator *xi,
@@ -148,7 +134,7 @@ OVOID_INLINE void apply_move(Problem *problem, const Move *move, double fraction
 {
     *xi = add_scaled(*xi, fraction, move->change.xi);
     *n = add_scaled(*n, fraction, move->change.n);
-    *n = scale(inverse_root(square(*n) + NEGLIGIBLE_SQUARE), *n);
+    *n = scale(inverse_sqrt(square(*n) + NEGLIGIBLE_SQUARE), *n);
     for (int k = 0; k < problem->free_count; k++)
         problem->strain[problem->free[k].component] += fraction * move->strain[k];
     if (problem->free_count)
@@ -160,7 +146,7 @@ static int needs_no_move(const Problem *problem, const Linearised *at)
 {
     Change now;
     now.stress = at->stress;
-    now.mean = at->flow.bulk * problem->volume;
+    now.mean = at->flow.modulus.value * problem->step.mean;
     double error = fabs(surface_distance(&at->surface, at->flow.size.value));
     for (int k = 0; k < problem->free_count; k++)
         error = greater(error, fabs(free_stress(problem, k, &now)));
@@ -168,14 +154,14 @@ static int needs_no_move(const Problem *problem, const Linearised *at)
 }
 
 /* It starts from the flow, xi and n that `at` holds. */
-OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int iterations, double *dp,
-                                       Deviator *direction)
+OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int iterations,
+                                       Solution *solution)
 {
     Flow *flow = &at->flow;
     double next = flow->dp;
     for (int i = 0; i < iterations; i++) {
         follow_contact(problem);
-        if ((i > 0 || problem->free_count) && !ovoid_general_flow(problem, next, flow))
+        if ((i > 0 || problem->free_count) && !ovoid_general_flow(&problem->step, next, flow))
             return RETURN_FAILED;
         Move move, by_dp;
         int is_settled;
@@ -188,11 +174,11 @@ OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int ite
             return RETURN_ELASTIC;
         int is_stiff = stiffness > SETTLED * flow->three_g;
         next = is_stiff && fabs(distance) > DISTANCE_ROUNDING * trial
-                   ? flow_next_dp(flow, distance, stiffness)
+                   ? next_dp(flow->dp, flow->size.steep, distance, stiffness, flow->three_g / 3)
                    : flow->dp;
         move_add_scaled(problem, &move, next - flow->dp, &by_dp);
         double tolerance =
-            iterations == LATER_ITERATIONS || i >= 4 ? GENERAL_LAST_IF_SLOW : GENERAL_LAST;
+            iterations == LATER_ITERATIONS || i >= 4 ? LAST_CORRECTION_IF_SLOW : LAST_CORRECTION;
         /* A correction of dp that was held back may be small and still leave a distance. */
         double depth = at->surface.length * at->surface.lag.cosine;
         int closes_gap = fabs(move.change.distance) <= SETTLED * depth + DISTANCE_ROUNDING * trial;
@@ -200,23 +186,26 @@ OVOID_INLINE ReturnKind general_newton(Problem *problem, Linearised *at, int ite
                       is_negligible(problem, at, &move, next - flow->dp, tolerance);
         if (is_last || (is_settled && needs_no_move(problem, at))) {
             Deviator xi = at->xi, n = at->n;
-            *dp = is_last ? next : flow->dp;
+            solution->dp = is_last ? next : flow->dp;
             if (is_last)
                 apply_move(problem, &move, 1, &xi, &n);
-            double w = flow->w + flow->dw_dp * (*dp - flow->dp);
-            *direction = mix(w, problem->start.contact.n, 1 - w, n);
+            double w = flow->w + flow->dw_dp * (solution->dp - flow->dp);
+            solution->direction = mix(w, problem->step.contact.n, 1 - w, n);
             return trial < LONGEST_RETURN * depth ? RETURN_PLASTIC : RETURN_FAILED;
         }
         /* Where dp was held back, xi stays near the surface and the rest goes into its residual. */
-        if (move.change.distance < -LARGEST_CHANGE * depth && flow->steep.bend * 10 < stiffness)
+        if (move.change.distance < -LARGEST_CHANGE * depth &&
+            flow->size.steep.bend * 10 < stiffness)
             move.change.xi = add_scaled(move.change.xi, -move.change.distance / depth, at->xi);
         double size = size_of_change(at, &move.change), fraction = 1;
         if (size > LARGEST_CHANGE * LARGEST_CHANGE) {
-            fraction = LARGEST_CHANGE / root(size);
+            fraction = LARGEST_CHANGE / sqrt(size);
             next = flow->dp + fraction * (next - flow->dp);
         }
         apply_move(problem, &move, fraction, &at->xi, &at->n);
-        if (!is_stiff || next > MOST_FLOW || square(problem->trial) > MOST_FLOW * MOST_FLOW ||
+        if (!is_stiff || next > MOST_FLOW ||
+            square(problem->step.trial) >
+                9 * problem->step.shear * problem->step.shear * MOST_FLOW * MOST_FLOW ||
             square(at->xi) < 1e-20 * flow->size.value * flow->size.value)
             return RETURN_FAILED;
     }
@@ -247,21 +236,20 @@ static int sweep_from(const Estimate *estimate, int sweeps, Problem *problem, Li
     follow_contact(problem);
     at->xi = estimate->xi;
     at->n = estimate->n;
-    int swept = ovoid_general_flow(problem, estimate->dp, &at->flow);
+    int swept = ovoid_general_flow(&problem->step, estimate->dp, &at->flow);
     for (int i = 0; swept && i < sweeps; i++)
         swept = ovoid_general_sweep(problem, at);
     return swept;
 }
 
-/* Leaves `at` one negligible correction before the solution, which is `dp` and `direction`. */
-static ReturnKind newton_with_sweeps(Problem *problem, Linearised *at, double *dp,
-                                     Deviator *direction)
+/* Leaves `at` one negligible correction before the solution. */
+static ReturnKind newton_with_sweeps(Problem *problem, Linearised *at, Solution *solution)
 {
     int one_sweep_solves = !problem->hill && !problem->free_count;
-    int iterations = problem->takes_sure_path ? 0 : GENERAL_ITERATIONS;
+    int iterations = problem->first == METHOD_BRACKET ? 0 : GENERAL_ITERATIONS;
     for (int sweeps = 1;; sweeps *= 2) {
         Estimate estimate = estimate_of(problem, at);
-        ReturnKind kind = general_newton(problem, at, iterations, dp, direction);
+        ReturnKind kind = general_newton(problem, at, iterations, solution);
         if (kind != RETURN_FAILED)
             return kind;
         if (sweeps > (one_sweep_solves ? 1 : MOST_SWEEPS) ||
@@ -276,45 +264,57 @@ static ReturnKind newton_with_sweeps(Problem *problem, Linearised *at, double *d
  * so a step of second order may have no solution. A first-order step has neither fault, but it
  * forgets the old X_d once dp is large: a flat nose then fits any n, and only n0 tells the right
  * one. */
-static int wants_other_order(const Problem *problem, const Linearised *at, ReturnKind kind,
-                             Deviator direction)
+static int wants_other_order(const Step *step, const Linearised *at, ReturnKind kind,
+                             const Solution *solution)
 {
+    double alpha;
     if (kind != RETURN_PLASTIC)
         return kind == RETURN_FAILED &&
-               (problem->start.order == 1 || problem->starts_outside || problem->model->is_thermal);
-    if (problem->start.order == 2)
-        return dot(at->xi, direction) < 0;
+               (step->order == 1 || step->model->is_thermal ||
+                surface_gauge_at(step->model, step->xi, step->old_distortion, &alpha) >
+                    step->size * (1 + 2 * ON_SURFACE));
+    if (step->order != 1)
+        return dot(at->xi, solution->direction) < 0;
     return component(at->diagonal, 0) > UNDETERMINED;
 }
 
-OVOID_API int ovoid_general_newton(GeneralStep *step, Results *results)
+/* A point that is symmetric about the plane of a shell shears only in that. */
+static void set_free_strains(Problem *problem)
 {
-    Problem *problem = &step->problem;
-    Linearised *at = &step->at;
-    double strain[6], dp = 0;
+    Step *step = &problem->step;
+    double across =
+        problem->is_tilted + fabs(component(step->xi, 3)) + fabs(component(step->xi, 4));
+    for (int i = 0; step->layout->free_count && i < step->backstress_count; i++)
+        across += fabs(component(step->back[i], 3)) + fabs(component(step->back[i], 4));
+    problem->free_count = 0;
+    for (int k = 0; k < step->layout->free_count; k++)
+        if (step->layout->free[k] < 4 || across != 0)
+            problem->free[problem->free_count++] = direction_of(problem, step->layout->free[k]);
+    step->free_strain.gain = 0;
+}
+
+OVOID_API int ovoid_general_solve(Problem *problem, Solution *solution)
+{
+    Step *step = &problem->step;
+    Linearised *at = &problem->at;
+    problem->mu = step->model->hill.stiffness;
+    set_free_strains(problem);
+    double strain[6];
     memcpy(strain, problem->strain, sizeof strain);
-    Size size = at->flow.size;
     /* The last try, at first order, stands whatever it is like. */
-    for (int tries_left = problem->start.order == 1 ? 2 : 1;; tries_left--) {
+    for (int tries_left = step->order == 1 ? 2 : 1;; tries_left--) {
         ReturnKind kind = ovoid_general_guess(problem, at)
-                              ? newton_with_sweeps(problem, at, &dp, &step->direction)
+                              ? newton_with_sweeps(problem, at, solution)
                               : RETURN_FAILED;
-        int stands = tries_left == 0 || !wants_other_order(problem, at, kind, step->direction);
-        if (kind == RETURN_PLASTIC && stands)
-            break;
+        int stands = tries_left == 0 || !wants_other_order(step, at, kind, solution);
+        solution->flow = kind == RETURN_PLASTIC ? &at->flow : NULL;
+        if (stands && solution->flow)
+            return 1;
         memcpy(problem->strain, strain, sizeof strain);
         problem_set_trial(problem);
         if (stands)
-            return kind == RETURN_ELASTIC && ovoid_general_elastic(step, results);
-        problem->start.order = 3 - problem->start.order;
-        ovoid_general_contact(problem);
-        flow_begin(problem, &at->flow);
-        at->flow.w = 0;
-        at->flow.size = size;
+            return kind == RETURN_ELASTIC;
+        step->order = step->order == 1 ? 2 : 1;
+        ovoid_contact_place(step);
     }
-    if (results->tangent && !ovoid_general_plastic_tangent(problem, at, results))
-        return 0;
-    if (dp != at->flow.dp)
-        flow_harden(problem, dp, &at->flow);
-    return 1;
 }

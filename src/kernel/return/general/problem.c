@@ -6,284 +6,272 @@
 
 /* The constants at both temperatures, and their slopes at the second. One loop fills all three, as
  * separate ones would each become a call of memcpy. */
-static void interpolate_values(const Model *model, const Load *load, GeneralStep *storage)
+static void interpolate_values(const Model *model, const Load *load, Problem *problem)
 {
     const size_t head = offsetof(Values, backstress) + sizeof(OvoidBackstress);
     const OvoidBackstress level_back = {0, 0};
     const OvoidVoceTerm level_voce = {0, 0};
     const OvoidPowerTerm level_power = {0, 0, 0};
     const Values *first = &model->values;
-    memcpy(&storage->old, first, head);
-    memcpy(&storage->values, first, head);
-    memset(&storage->slopes, 0, head);
+    memcpy(&problem->old, first, head);
+    memcpy(&problem->now, first, head);
+    memset(&problem->by_temperature, 0, head);
     for (int i = 0; i < model->most_terms; i++) {
         if (i < model->backstress_count) {
-            storage->old.backstress[i] = storage->values.backstress[i] = first->backstress[i];
-            storage->slopes.backstress[i] = level_back;
+            problem->old.backstress[i] = problem->now.backstress[i] = first->backstress[i];
+            problem->by_temperature.backstress[i] = level_back;
         }
         if (i < model->size.voce_count) {
-            storage->old.voce[i] = storage->values.voce[i] = first->voce[i];
-            storage->slopes.voce[i] = level_voce;
+            problem->old.voce[i] = problem->now.voce[i] = first->voce[i];
+            problem->by_temperature.voce[i] = level_voce;
         }
         if (i < model->size.power_count) {
-            storage->old.power[i] = storage->values.power[i] = first->power[i];
-            storage->slopes.power[i] = level_power;
+            problem->old.power[i] = problem->now.power[i] = first->power[i];
+            problem->by_temperature.power[i] = level_power;
         }
     }
-    for (int i = 0; i < model->curve_count; i++) {
+    for (int i = 0; i < model->constants.curve_count; i++) {
         int index = model->curve_index[i];
-        CurvePiece piece = curve_piece(&model->curves[i], load->temperature);
-        *values_place(&storage->values, index) = piece_at(&piece, load->temperature);
-        *values_place(&storage->slopes, index) = piece.slope;
+        CurvePiece piece = curve_piece(&model->constants.curve[i], load->temperature);
+        *values_place(&problem->now, index) = piece_at(&piece, load->temperature);
+        *values_place(&problem->by_temperature, index) = piece.slope;
         if (OVOID_RARELY(load->old_temperature < piece.low || load->old_temperature >= piece.high))
-            piece = curve_piece(&model->curves[i], load->old_temperature);
-        *values_place(&storage->old, index) = piece_at(&piece, load->old_temperature);
+            piece = curve_piece(&model->constants.curve[i], load->old_temperature);
+        *values_place(&problem->old, index) = piece_at(&piece, load->old_temperature);
     }
-}
-
-static double alpha_factor_of(const Model *model, OvoidBackstress law)
-{
-    return model->is_thermal ? law.gamma / (law.c * model->alpha_scale) : 1;
-}
-
-/* X_i grows with C_i, and is gone once that has been zero. A C that is in the tensile curve melts
- * with it. */
-static void set_backstresses(Problem *problem, const Values *old, double old_temperature,
-                             const Point *point)
-{
-    const Model *model = problem->model;
-    Step *start = &problem->start;
-    Sloped melting = problem->size.softening;
-    double old_melting = melting.value;
-    if (model->size.subtracted_count)
-        old_melting = melting_before(&problem->size, old_temperature);
-    start->distortion = zero_deviator();
-    problem->alpha_factor = 1;
-    for (int i = 0; i < model->backstress_count; i++) {
-        OvoidBackstress before = old->backstress[i], after = problem->values->backstress[i];
-        BackstressLaw *law = &problem->back[i];
-        law->dc_dt = problem->slopes ? problem->slopes->backstress[i].c : 0;
-        if (i < model->size.subtracted_count) {
-            law->dc_dt = melting.value * law->dc_dt + melting.slope * after.c;
-            before.c *= old_melting;
-            after.c *= melting.value;
-        }
-        double per_c = model->is_thermal && before.c >= SMALLEST_CONSTANT ? 1 / before.c : 0;
-        law->old = to_model(problem, point->back[i]);
-        law->c = after.c;
-        law->gamma = 0.5 * (before.gamma + after.gamma);
-        law->scale = after.c == before.c ? 1 : after.c * per_c;
-        law->dscale_dt = law->dc_dt * per_c;
-        start->xi = sub(start->xi, law->old);
-        if (i == 0 && model->alpha_scale != 0) {
-            start->distortion = scale(alpha_factor_of(model, before), law->old);
-            problem->alpha_factor = alpha_factor_of(model, after);
-        }
-    }
-    problem->backstress_count = problem->is_annealed ? 0 : model->backstress_count;
-    problem->distorts = model->alpha_scale != 0 && !problem->is_annealed;
-}
-
-static void set_elasticity(Problem *problem, const Values *old, const Point *point, double p)
-{
-    const Values *values = problem->values;
-    OvoidElasticity now = elasticity_of(values->young, values->poisson), before = now;
-    problem->three_g = 3 * now.shear;
-    problem->bulk = now.bulk;
-    problem->drop_left = values->drop == 0 ? 0 : values->drop * exp(-values->drop_b * p);
-    double fraction = 1 - values->drop + problem->drop_left;
-    if (old != values || p != point->p) {
-        before = elasticity_of(old->young, old->poisson);
-        fraction = modulus_fraction(old->drop, old->drop_b, point->p).value;
-    }
-    problem->old_three_g = 3 * before.shear * fraction;
-    problem->start.xi = to_model(problem, point->stress);
-    problem->old_elastic = scale(1 / problem->old_three_g, problem->start.xi);
-    problem->old_bulk = before.bulk * fraction;
-    problem->old_volume = point->mean_stress / problem->old_bulk;
-}
-
-/* Whether the point is symmetric about the plane of a shell, so that it shears only in that. */
-static int is_symmetric(const Model *model, const Load *load, const Point *point)
-{
-    double across = load->axes ? fabs(load->axes[1]) + fabs(load->axes[2]) : 0;
-    for (int i = 0; i < model->backstress_count; i++)
-        across += fabs(component(point->back[i], 3)) + fabs(component(point->back[i], 4));
-    return across + fabs(component(point->stress, 3)) + fabs(component(point->stress, 4)) == 0;
-}
-
-/* The free strains of an elastic step, which keep the elastic strain free of those stresses. */
-static void set_strains(Problem *problem, const Layout *layout, const Load *load,
-                        const Point *point)
-{
-    double *strain = problem->strain;
-    memcpy(strain, load->strain, sizeof problem->strain);
-    problem->free_count = 0;
-    if (layout->free_count) {
-        double elastic[6], nu = problem->values->poisson;
-        int symmetric = is_symmetric(problem->model, load, point);
-        six_write(six_add_scaled(mean_of(problem->old_volume / 3), 1 / problem->old_three_g,
-                                 strain_of(point->stress)),
-                  elastic);
-        double along = elastic[0] + strain[0], area = along + elastic[1] + strain[1];
-        double across = layout->direct_count == 2 ? -nu / (1 - nu) * area : -nu * along;
-        for (int k = 0; k < layout->free_count; k++) {
-            int f = layout->free[k];
-            strain[f] = (f < 3 ? across : 0) - elastic[f];
-            if (f < 4 || !symmetric)
-                problem->free[problem->free_count++] = direction_of(problem, f);
-        }
-    }
-    problem_set_trial(problem);
 }
 
 /* Returns the constants at the start. */
-static const Values *set_problem(const Model *model, const Load *load, const Point *point,
-                                 int has_tangent, GeneralStep *storage)
+static const Values *set_values(const Model *model, const Load *load, int has_tangent,
+                                Problem *problem)
 {
-    Problem *problem = &storage->problem;
-    const Values *old = problem->values = &model->values;
-    problem->model = model;
+    problem->values = &model->values;
     problem->slopes = NULL;
-    problem->takes_sure_path = load->first == METHOD_BRACKET;
-    if (model->is_thermal && (model->curve_count || has_tangent)) {
-        interpolate_values(model, load, storage);
-        problem->values = &storage->values;
-        problem->slopes = &storage->slopes;
-        old = load->old_temperature == load->temperature ? problem->values : &storage->old;
-    }
-    problem->hill = model->axes_at ? &model->hill.unturned : NULL;
-    if (axes_are_turned(load->axes)) {
-        ovoid_hill_maps(&model->hill, load->axes, &storage->hill);
-        problem->hill = &storage->hill;
-    }
-    problem->mu = model->hill.stiffness;
-    problem->is_annealed = model->anneals && load->temperature >= model->anneal_temperature;
-    problem->rate.per_duration = load->duration > SHORTEST_DURATION ? 1 / load->duration : 0;
-
-    double p = problem->is_annealed ? 0 : point->p;
-    set_elasticity(problem, old, point, p);
-    size_begin(&problem->size, &model->size, problem->values, p, load->temperature);
-    set_backstresses(problem, old, load->old_temperature, point);
-    rate_begin(&problem->rate, &model->rate, problem->values, load->temperature);
-    if (model->size.subtracted_count && !problem->is_annealed)
-        problem->rate.shared = &problem->size;
-    return old;
+    if (!model->is_thermal || !(model->constants.curve_count || has_tangent))
+        return problem->values;
+    interpolate_values(model, load, problem);
+    problem->values = &problem->now;
+    problem->slopes = &problem->by_temperature;
+    return load->old_temperature == load->temperature ? problem->values : &problem->old;
 }
 
-/* The size at the start, with the constants there. It is not positive if a table is damaged. */
-static double old_size(const Problem *problem, const Values *old, const Load *load, double p,
-                       double new_size)
+/* Returns the point in the terms of hill.h. */
+static const Point *set_hill(const Model *model, const double *axes, const Point *point,
+                             Problem *problem)
 {
-    const SizeForm *form = &problem->model->size;
-    if (!problem->is_annealed && load->old_temperature == load->temperature)
-        return new_size;
-    if (!problem->is_annealed && !problem->model->curve_count && !form->table.has_temperature)
-        return new_size * melting_before(&problem->size, load->old_temperature) /
-               problem->size.softening.value;
-    SizeLaw law;
-    size_begin_like(&law, form, old, p, load->old_temperature, &problem->size);
-    double size = size_at_start(&law).value;
-    return law.table.damaged ? 0 : size;
+    problem->hill = model->axes_at ? &model->hill.unturned : NULL;
+    problem->is_tilted = axes && fabs(axes[1]) + fabs(axes[2]) != 0;
+    if (!problem->hill)
+        return point;
+    if (axes_are_turned(axes)) {
+        ovoid_hill_maps(&model->hill, axes, &problem->turned);
+        problem->hill = &problem->turned;
+    }
+    problem->mapped.p = point->p;
+    problem->mapped.stress = map_apply(&problem->hill->to_model, point->stress);
+    for (int i = 0; i < model->backstress_count; i++)
+        problem->mapped.back[i] = map_apply(&problem->hill->to_model, point->back[i]);
+    return &problem->mapped;
+}
+
+/* The old stress becomes an elastic strain by the old moduli, and a stress again by the new. */
+static void change_moduli(Problem *problem, const Values *old)
+{
+    Step *step = &problem->step;
+    const Values *values = problem->values;
+    Sloped fraction = modulus_fraction(values->drop, values->drop_b, step->p);
+    OvoidElasticity now = elasticity_of(values->young * fraction.value, values->poisson);
+    OvoidElasticity before = now;
+    if (old != values || problem->is_annealed) {
+        double old_fraction = modulus_fraction(old->drop, old->drop_b, problem->start->p).value;
+        before = elasticity_of(old->young * old_fraction, old->poisson);
+        problem->carried = scale(now.shear / before.shear, problem->carried);
+        problem->carried_mean *= now.bulk / before.bulk;
+    }
+    step->shear = now.shear;
+    step->bulk = now.bulk;
+    step->old_shear = before.shear;
+    problem->old_bulk = before.bulk;
+    step->dmodulus_dp = problem->is_annealed ? 0 : fraction.slope / fraction.value;
+    step->drop_b = values->drop_b;
+}
+
+/* X_i grows with C_i, and is gone once that has been zero. A C that is in the tensile curve melts
+ * with it, from `old_melting`. */
+static void change_backstresses(Problem *problem, const Values *old, double old_melting)
+{
+    Step *step = &problem->step;
+    const Model *model = step->model;
+    problem->centre = zero_deviator();
+    for (int i = 0; i < model->backstress_count; i++) {
+        OvoidBackstress before = old->backstress[i], after = problem->values->backstress[i];
+        if (i < model->size.subtracted_count) {
+            before.c *= old_melting;
+            after.c *= problem->size.softening.value;
+        }
+        double per_c = problem->per_old_c[i] = before.c >= SMALLEST_CONSTANT ? 1 / before.c : 0;
+        double growth = problem->is_annealed ? 0 : after.c == before.c ? 1 : after.c * per_c;
+        problem->mapped.back[i] = scale(growth, step->back[i]);
+        problem->centre = add(problem->centre, problem->mapped.back[i]);
+        problem->backstress[i].c = after.c;
+        problem->backstress[i].gamma = 0.5 * (before.gamma + after.gamma);
+        if (i == 0 && step->distorts) {
+            step->alpha_factor = after.gamma / (after.c * model->alpha_scale);
+            step->old_distortion =
+                scale(before.gamma / (before.c * model->alpha_scale), step->distortion);
+            step->distortion = scale(step->alpha_factor, problem->mapped.back[0]);
+        }
+    }
+    step->back = problem->mapped.back;
+    step->backstress = problem->backstress;
+}
+
+/* All else that differs from the start. The old size is 0 if a table is damaged. */
+static void change_temperature(Problem *problem, const Values *old, const Load *load)
+{
+    Step *step = &problem->step;
+    const SizeForm *form = &step->model->size;
+    double old_melting = melting_before(&problem->size, load->old_temperature);
+    change_backstresses(problem, old, old_melting);
+    if (problem->is_annealed ||
+        (load->old_temperature != load->temperature &&
+         (step->model->constants.curve_count || form->table.has_temperature))) {
+        SizeLaw law;
+        size_begin_like(&law, form, old, problem->start->p, load->old_temperature, &problem->size);
+        double size = size_at_start(&law).value;
+        step->size = law.table.damaged ? 0 : size;
+    } else {
+        step->size *= old_melting / problem->size.softening.value;
+    }
+    if (problem->is_annealed) {
+        size_hold(&problem->size);
+        step->first_size.slope = step->backstress_count = step->distorts = 0;
+    }
+}
+
+/* The free strains of an elastic step. A change of nu leaves the old stress a free part. */
+static void set_strains(Problem *problem, const Load *load, int moduli_change)
+{
+    const Step *step = &problem->step;
+    const Layout *layout = step->layout;
+    memcpy(problem->strain, load->strain, sizeof problem->strain);
+    if (layout->free_count)
+        layout_guess(layout, problem->values->poisson, problem->strain);
+    int count = 3 - layout->direct_count;
+    for (int i = 3 - count; moduli_change && i < 3; i++)
+        problem->strain[i] -= (problem->carried_mean -
+                               problem->start->mean_stress * (step->shear / step->old_shear)) /
+                              (count * step->bulk + (2 - 2. / 3 * count) * step->shear);
+    problem_set_trial(problem);
 }
 
 /* Whether the trial stress is outside the new surface. If it is, this sets the contact.
  * Most plastic steps start on a surface of the same shape, and its convexity then tells. */
-static int trial_yields(Problem *problem, const Values *old, const Flow *flow)
+static int trial_yields(Problem *problem, const Values *old)
 {
-    const Step *start = &problem->start;
-    const SurfacePoint *contact = &start->contact.surface;
-    Deviator xi = trial_xi(problem);
-    double admissible = flow->size.value * (1 + GENERAL_ADMISSIBLE);
-    int flows = problem->rate.law == OVOID_RATE_NONE || problem->rate.per_duration > 0;
-    int same_shape =
-        !problem->is_annealed && old->backstress[0].gamma == problem->values->backstress[0].gamma;
-    int contact_first = flows && start->start->p > 0 && dot(start->xi, start->ray) > 0;
+    Step *step = &problem->step;
+    const SurfacePoint *contact = &step->contact.surface;
+    double admissible = step->first_size.value * (1 + GENERAL_ADMISSIBLE), alpha;
+    if (step->rate && step->rate->per_duration == 0)
+        return 0;
+    int contact_first = step->p > 0 && dot(step->xi, step->ray) > 0;
     if (contact_first) {
-        ovoid_general_contact(problem);
-        if ((same_shape || problem->model->alpha_scale == 0) &&
-            dot(start->contact.n, xi) > admissible * contact->radius * contact->lag.cosine)
+        ovoid_contact_place(step);
+        if ((!step->distorts || old->backstress[0].gamma == problem->values->backstress[0].gamma) &&
+            dot(step->contact.n, step->trial_xi) >
+                admissible * contact->radius * contact->lag.cosine)
             return 1;
     }
-    Deviator back = distortion_at(problem, flow, zero_deviator());
-    double alpha;
-    if (surface_gauge_at(problem->model, xi, back, &alpha) <= admissible || !flows)
+    if (surface_gauge_at(step->model, step->trial_xi, step->distortion, &alpha) <= admissible)
         return 0;
     if (!contact_first)
-        ovoid_general_contact(problem);
+        ovoid_contact_place(step);
     return 1;
-}
-
-OVOID_API int ovoid_general_elastic(GeneralStep *step, Results *results)
-{
-    Flow *flow = &step->at.flow;
-    if (flow->dp != 0)
-        flow_begin(&step->problem, flow);
-    step->direction = zero_deviator();
-    return !results->tangent || ovoid_general_elastic_tangent(&step->problem, flow, results);
-}
-
-static void write_point(const Problem *problem, const Flow *flow, Deviator direction, Point *point)
-{
-    const Model *model = problem->model;
-    point->stress = to_host(problem, stress_at(problem, flow, direction));
-    point->mean_stress = flow->bulk * problem->volume;
-    if (flow->dp == 0 && !model->is_thermal)
-        return;
-    for (int i = 0; i < model->backstress_count; i++)
-        point->back[i] = problem->is_annealed
-                             ? zero_deviator()
-                             : to_host(problem, backstress_at(problem, flow, i, direction));
-    if (problem->hill)
-        direction = map_apply_transposed(&problem->hill->to_model, direction);
-    point->flow = add_scaled(point->flow, flow->dp, direction);
-    point->p = problem->is_annealed ? 0 : point->p + flow->dp;
-    point->has_flowed = 1;
 }
 
 OVOID_API int ovoid_general_begin(const Model *model, const Layout *layout, const Load *load,
-                                  const Point *point, int has_tangent, GeneralStep *step)
+                                  const Point *point, int has_tangent, Problem *problem)
 {
-    Problem *problem = &step->problem;
-    Flow *flow = &step->at.flow;
-    const Values *old = set_problem(model, load, point, has_tangent, step);
-    set_strains(problem, layout, load, point);
-    flow_begin(problem, flow);
-    problem->first_three_g = flow->three_g;
-    problem->first_centre = flow->faded;
-    problem->clearance = flow->w = 0;
-    flow->size = size_at_start(&problem->size);
-    Step *start = &problem->start;
-    start->model = model;
-    start->start = point;
-    start->order = model->constants.order == 1 ? 1 : 2;
-    start->size = old_size(problem, old, load, point->p, flow->size.value);
-    if (flow->size.value <= 0 || start->size <= 0)
+    Step *step = &problem->step;
+    const Values *old = set_values(model, load, has_tangent, problem);
+    const Point *mapped = set_hill(model, load->axes, point, problem);
+    step_begin(model, layout, mapped, &problem->size, step);
+    problem->start = point;
+    problem->carried = mapped->stress;
+    problem->carried_mean = point->mean_stress;
+    problem->centre = sub(mapped->stress, step->xi);
+    problem->old_bulk = model->bulk;
+    problem->is_annealed =
+        model->constants.anneals && load->temperature >= model->constants.anneal_temperature;
+    if (problem->is_annealed)
+        step->p = 0;
+    size_begin(&problem->size, &model->size, problem->values, step->p, load->temperature);
+    step_begin_size(step);
+    if (model->moduli_change)
+        change_moduli(problem, old);
+    if (model->is_thermal)
+        change_temperature(problem, old, load);
+    if (model->constants.rate.law != OVOID_RATE_NONE) {
+        step->rate = &problem->rate;
+        rate_begin(step->rate, &model->constants, problem->values, load->temperature);
+        step->rate->per_duration = load->duration > SHORTEST_DURATION ? 1 / load->duration : 0;
+        step->rate->shared = in_curve_count(problem) ? &problem->size : NULL;
+    }
+    set_strains(problem, load, model->moduli_change);
+    if (step->first_size.value <= 0 || step->size <= 0)
         return 0;
-    step->yields = trial_yields(problem, old, flow);
+    problem->yields = trial_yields(problem, old);
+    step_couple(step, problem->hill, problem->values->poisson);
+    int is_odd = problem->is_annealed || (layout->free_count && problem->is_tilted) ||
+                 (has_tangent && model->heat_fraction != 0) || !model->is_general;
+    problem->first = is_odd && load->first < METHOD_GENERAL ? METHOD_GENERAL : load->first;
     return 1;
 }
 
-OVOID_API int ovoid_general_end(const GeneralStep *step, Load *load, Point *point, Results *results)
+OVOID_API int ovoid_general_flow(const Step *step, double dp, Flow *flow)
 {
-    const Problem *problem = &step->problem;
-    const Model *model = problem->model;
-    const Flow *flow = &step->at.flow;
-    Deviator direction = step->direction;
-    if (problem->size.table.damaged)
+    flow_evaluate(step, dp, flow);
+    flow->modulus = modulus_after(step, dp);
+    flow->three_g = 3 * step->shear * flow->modulus.value;
+    return static_size(step, flow) > 0;
+}
+
+OVOID_API int ovoid_general_end(Problem *problem, const Iterate *fast, const Solution *solution,
+                                Load *load, Point *point, Results *results)
+{
+    const Step *step = &problem->step;
+    const Model *model = step->model;
+    Stress stress = solution_stress(step, solution, problem->strain);
+    if (problem->size.table.damaged ||
+        (results->tangent && !(ovoid_general_tangent(problem, fast, solution, &stress, results) &&
+                               ovoid_layout_condense(step->layout, model, results))))
         return 0;
-    Deviator driving =
-        add_scaled(sub(stress_at(problem, flow, direction), flow->faded), -flow->h_sum, direction);
-    for (int i = 0; model->heat_fraction != 0 && i < in_curve_count(problem); i++)
-        driving = add(driving, backstress_at(problem, flow, i, direction));
-    results->dissipated = flow->dp * dot(driving, direction);
-    results->old_shear = problem->old_three_g / 3;
-    results->old_bulk = problem->old_bulk;
-    results->shear = flow->three_g / 3;
-    results->bulk = flow->bulk;
-    point->alpha =
-        lesser(model->alpha_scale * root(square(distortion_at(problem, flow, direction))), 1);
-    write_point(problem, flow, direction, point);
     memcpy(load->strain, problem->strain, sizeof problem->strain);
+    results->old_shear = step->old_shear;
+    results->old_bulk = problem->old_bulk;
+    results->shear = step->shear * stress.modulus;
+    results->bulk = step->bulk * stress.modulus;
+    results->dissipated = 0;
+    point->stress = to_host(problem->hill, stress.deviator);
+    point->mean_stress = stress.mean;
+    const Deviator *back = solution->flow ? point->back : step->back;
+    if (solution->flow) {
+        solution_harden(step, solution, point);
+        Deviator plastic = scale(solution->dp, solution->direction), driving = stress.deviator;
+        for (int i = in_curve_count(problem); i < step->backstress_count; i++)
+            driving = sub(driving, back[i]);
+        results->dissipated = dot(driving, plastic);
+        point->plastic =
+            add(point->plastic,
+                problem->hill ? map_apply_transposed(&problem->hill->to_model, plastic) : plastic);
+    } else {
+        point->alpha = lesser(model->alpha_scale * sqrt(square(step->distortion)), 1);
+    }
+    if (!solution->flow && !model->is_thermal)
+        return 1;
+    for (int i = 0; i < model->backstress_count; i++)
+        point->back[i] = problem->is_annealed ? zero_deviator() : to_host(problem->hill, back[i]);
+    point->p = problem->is_annealed ? 0 : point->p;
+    point->has_flowed = 1;
     return 1;
 }
