@@ -172,6 +172,18 @@ START_TEST(a_fit_lets_an_adiabatic_start_heat_itself)
 }
 END_TEST
 
+START_TEST(a_built_in_copy_keeps_its_way_of_interpolating)
+{
+    Adopted new = ADOPT(
+        "*Element, type=T3D2, elset=T\n2, 1, 2\n*Solid Section, elset=T, "
+        "material=Steel\n1.\n" RATIOS(", strain rate interpolation=linear,\n srate factor=0.5")
+            EXPLICIT_STEP);
+    ASSERT_CONTAINS(
+        new.deck,
+        "*MATERIAL, NAME=STEEL_BUILT_IN, strain rate interpolation=linear, srate factor=0.5\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_run_warns_that_its_strains_leave_out_expansion);
@@ -185,4 +197,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, explicit_interpolates_ratios_in_the_logarithm);
     tcase_add_test(tests, two_rows_stay_a_table);
     tcase_add_test(tests, hardening_or_norton_s_law_may_give_all_the_size);
+    tcase_add_test(tests, a_built_in_copy_keeps_its_way_of_interpolating);
 }

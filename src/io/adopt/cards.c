@@ -231,7 +231,12 @@ static void add_copy(Job *job, const JobMaterial *material, Form form)
     const Block *block = material->block;
     const char *name = material->new_name[form].text;
     Buffer text = {0};
-    job_print(job, &text, "*MATERIAL, NAME=%s\n", name);
+    job_print(job, &text, "*MATERIAL, NAME=%s", name);
+    Parameter parameter; /* the others say how Explicit treats rates and tables */
+    for (const char *at = block->line->text; deck_next_parameter(&at, &parameter);)
+        if (!starts_with("NAME", parameter.name.text))
+            job_print(job, &text, ", %.*s", (int)strcspn(at, ","), at);
+    job_print(job, &text, "\n");
     if (form != FORM_BUILT_IN)
         write_card(job, material, form, &text);
     bool goes = false;
