@@ -47,19 +47,27 @@ static const char *after_word(const char *list)
     return list + (*list == ' ');
 }
 
+/* The first word of the list, from `from` on, that begins with `start`; or NULL. */
+static const char *find_word(const char *list, const char *from, const char *start)
+{
+    while ((from = strstr(from, start)) && from > list && from[-1] != ' ')
+        from++;
+    return from;
+}
+
 Word word_complete(const char *start, const char *list)
 {
-    size_t given = strlen(start), length = 0;
-    const char *shortest = NULL;
-    for (const char *word = list; given > 0 && *word; word = after_word(word))
-        if (strncmp(word, start, given) == 0 && (!shortest || strcspn(word, " ") < length)) {
+    size_t length = 0;
+    const char *first = *start ? find_word(list, list, start) : NULL, *shortest = NULL;
+    for (const char *word = first; word; word = find_word(list, word + 1, start))
+        if (!shortest || strcspn(word, " ") < length) {
             shortest = word;
             length = strcspn(word, " ");
         }
     if (!shortest)
         return (Word){""};
-    for (const char *word = list; *word; word = after_word(word))
-        if (strncmp(word, start, given) == 0 && strncmp(word, shortest, length) != 0)
+    for (const char *word = first; word; word = find_word(list, word + 1, start))
+        if (strncmp(word, shortest, length) != 0)
             return (Word){""};
     return deck_word(shortest, length);
 }
