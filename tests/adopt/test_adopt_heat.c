@@ -184,6 +184,16 @@ START_TEST(a_built_in_copy_keeps_its_way_of_interpolating)
 }
 END_TEST
 
+START_TEST(the_specific_heat_of_a_replacement_comes_first)
+{
+    scratch_write("other.inp", MELTING "*Specific Heat\n5e8\n");
+    ASSERT_STATUS(OVOID("card", "other.inp", "--yaml", "-o", "m.yaml"), 0);
+    Adopted new = ADOPT(SOLID MELTING HEAT ADIABATIC(""), "--with", "m.yaml");
+    ck_assert(card_of("Steel").specific_heat == 5e8);
+    ASSERT_LACKS(new.deck, "4.6e8");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_run_warns_that_its_strains_leave_out_expansion);
@@ -198,4 +208,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, two_rows_stay_a_table);
     tcase_add_test(tests, hardening_or_norton_s_law_may_give_all_the_size);
     tcase_add_test(tests, a_built_in_copy_keeps_its_way_of_interpolating);
+    tcase_add_test(tests, the_specific_heat_of_a_replacement_comes_first);
 }

@@ -135,6 +135,17 @@ START_TEST(output_gets_the_state_variables)
 }
 END_TEST
 
+START_TEST(a_subroutine_keeps_its_state_variables_from_a_replacement)
+{
+    scratch_write("steel.yaml", "elastic: {E: 208000, nu: 0.3}\nyield_stress: 300\n");
+    ASSERT_CONTAINS(
+        REFUSAL(SOLID STEEL "*Depvar\n2\n*Heat Generation\n" STATIC_STEP, "--with", "steel.yaml"),
+        "the subroutine of *HEAT GENERATION may keep values");
+    ASSERT_CONTAINS(ADOPT(SOLID STEEL "*Heat Generation\n" STATIC_STEP).report,
+                    "*HEAT GENERATION calls a subroutine");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, initial_plastic_strain_is_carried_over);
@@ -145,4 +156,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, leftovers_that_do_nothing_go);
     tcase_add_test(tests, the_report_names_the_variables_that_the_card_has);
     tcase_add_loop_test(tests, output_gets_the_state_variables, 0, COUNT(requests));
+    tcase_add_test(tests, a_subroutine_keeps_its_state_variables_from_a_replacement);
 }

@@ -183,9 +183,9 @@ static void check_calculix(Job *job, Features features)
 static void check_routines(Job *job)
 {
     foreach (const DeckLine, line, job->lines) {
-        if (*line->text != '*' ||
-            !(is_listed(deck_keyword(line).text, "USERELEMENT USEROUTPUTVARIABLES") ||
-              line_calls_routine(line)))
+        if (*line->text != '*' || !(is_listed(deck_keyword(line).text,
+                                              "USERELEMENT USEROUTPUTVARIABLES HEATGENERATION") ||
+                                    line_calls_routine(line)))
             continue;
         job_caution(job, line,
                     "%s calls a subroutine of yours, and a job takes only one file. Join it to "

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "io/adopt/job.h"
-#include "io/decks/deck_carried.h"
 #include "io/decks/deck_keywords.h"
 #include "io/materials/material_like.h"
 
@@ -43,6 +42,7 @@ static Status check_calculix_law(Job *job, const JobMaterial *material, Error *c
 static Status take_replacement(Job *job, JobMaterial *material, Error *cause)
 {
     TRY(check_staying_options(job, material, cause));
+    TRY(deck_check_state_variables(material->block->line, material->block->count, cause));
     return material_copy(material->ovoid, material->with, cause);
 }
 
@@ -58,6 +58,32 @@ static Status take_own_options(Job *job, JobMaterial *material, Error *cause)
     return STATUS_OK;
 }
 
+/* The lines that --with carries take the place of the deck's, and so are looked at first. */
+static Status add_heat(Job *job, JobMaterial *material, Error *cause)
+{
+    const Block *block = material->block;
+    char *carried =
+        strdup(material->with && material->with->carried ? material->with->carried : "");
+    DeckLine *lines =
+        carried ? calloc(strlen(carried) + (size_t)block->count, sizeof *lines) : NULL;
+    Status status = lines ? STATUS_OK : OUT_OF_MEMORY(cause);
+    if (lines) {
+        int count = 0;
+        lines[count++] = *block->line;
+        for (char *text = carried, *end; (end = strchr(text, '\n')); text = end + 1) {
+            *end = '\0';
+            lines[count++] = (DeckLine){text, "deck_lines of --with", 0};
+        }
+        for (int i = 1; i < block->count; i++)
+            lines[count++] = block->line[i];
+        status =
+            deck_add_heat(material->ovoid, lines, count, &job->parameters, &material->notes, cause);
+    }
+    free(lines);
+    free(carried);
+    return status;
+}
+
 static Status convert(Job *job, JobMaterial *material, bool is_adiabatic, Error *cause)
 {
     material->ovoid = calloc(1, sizeof *material->ovoid);
@@ -66,13 +92,7 @@ static Status convert(Job *job, JobMaterial *material, bool is_adiabatic, Error 
     TRY(material->with ? take_replacement(job, material, cause)
                        : take_own_options(job, material, cause));
     material->ovoid->deck.is_adiabatic = is_adiabatic;
-    if (is_adiabatic && material->ovoid->constants.density == 0 && material->with &&
-        deck_carries(material->with->carried, "SPECIFICHEAT"))
-        return REFUSE_LINE(cause, material->block->line,
-                           "the job is adiabatic, and --with has its own *SPECIFIC HEAT. Give that "
-                           "in its file as `adiabatic: {specific_heat: ...}`.");
-    return deck_add_heat(material->ovoid, material->block->line, material->block->count,
-                         &job->parameters, &material->notes, cause);
+    return add_heat(job, material, cause);
 }
 
 static void leave_built_in(Job *job, JobMaterial *material, const char *causes)

@@ -222,23 +222,34 @@ static void sort_options(Job *job, Error *error)
     }
 }
 
-/* On a built-in material, state variables do nothing unless a subroutine has them. */
+Status deck_check_state_variables(const DeckLine *lines, int count, Error *error)
+{
+    const DeckLine *depvar = NULL, *routine = NULL;
+    for (const DeckLine *line = lines + 1; line < lines + count; line++) {
+        Word keyword = keyword_in_full(line);
+        Parameter user;
+        if (strcmp(keyword.text, known[OPTION_DEPVAR].keyword) == 0)
+            depvar = line;
+        else if (strcmp(keyword.text, "HEATGENERATION") == 0 ||
+                 (strcmp(keyword.text, "EXPANSION") == 0 &&
+                  deck_find_parameter(line, "USER", &user)))
+            routine = line;
+    }
+    if (!depvar || !routine || deck_material_kind(lines, count) == DECK_MATERIAL_OVOID)
+        return STATUS_OK;
+    return REFUSE_LINE(error, depvar,
+                       "the subroutine of %s may keep values in these state variables, "
+                       "which Ovoid needs. If it does not, remove *DEPVAR.",
+                       option_name(routine).text);
+}
+
 static Status check_state_variables(Job *job, Error *error)
 {
     const DeckOption *option = job->conversion.option, *depvar = &option[OPTION_DEPVAR];
-    if (depvar->keyword && option[OPTION_USER].keyword)
+    if (!option[OPTION_USER].keyword)
+        return deck_check_state_variables(job->lines, job->count, error);
+    if (depvar->keyword)
         option_check_parameters(depvar, "", &job->obstacles);
-    for (int i = 1; depvar->keyword && !option[OPTION_USER].keyword && i < job->count; i++) {
-        Word keyword = keyword_in_full(&job->lines[i]);
-        Parameter user;
-        if (strcmp(keyword.text, "HEATGENERATION") == 0 ||
-            (strcmp(keyword.text, "EXPANSION") == 0 &&
-             deck_find_parameter(&job->lines[i], "USER", &user)))
-            return REFUSE_LINE(error, depvar->keyword,
-                               "the subroutine of %s may keep values in these state variables, "
-                               "which Ovoid needs. If it does not, remove *DEPVAR.",
-                               option_name(&job->lines[i]).text);
-    }
     return STATUS_OK;
 }
 

@@ -19,6 +19,9 @@ typedef enum {
 
 DeckMaterialKind deck_material_kind(const DeckLine *lines, int count);
 
+/* Refuses a *DEPVAR that is not Ovoid's if a subroutine of one of the options could use it. */
+Status deck_check_state_variables(const DeckLine *lines, int count, Error *error);
+
 /* The name on a *MATERIAL line. A <name> that has no value stays as it is. */
 Status deck_material_name(const DeckLine *line, const DeckParameters *parameters,
                           char name[MATERIAL_NAME_SIZE], Error *error);
