@@ -106,6 +106,29 @@ START_TEST(initial_backstresses_move_behind_the_new_one)
 }
 END_TEST
 
+START_TEST(like_for_the_other_metals_leaves_a_fitted_shape)
+{
+    scratch_write("steel.yaml", STEEL_FILE
+                  "distortion: {C: 500, gamma: 20, keys: [{alpha: 1, flatness: 0.5}]}\n");
+    ADOPT(TWO_METALS, "--with", "steel.yaml", "--like", "sheet-steel");
+    ck_assert(card_of("steel").distortion.c == 500 && card_of("alu").key_count == 2);
+    ADOPT(SOLID STEEL STATIC_STEP, "--with", "steel.yaml", "--like", "sheet-steel");
+    ck_assert(card_of("steel").distortion.c == 189);
+}
+END_TEST
+
+START_TEST(with_reaches_both_cards_of_a_metal_that_was_split)
+{
+    scratch_write("steel.yaml", STEEL_FILE);
+    Adopted split = ADOPT(SOLID "*Element, type=S4R, elset=S\n" QUAD(
+        "2") "*Shell Section, elset=S, material=Steel\n1.\n" STEEL EXPLICIT_STEP);
+    ADOPT(split.deck, "--with", "steel.yaml");
+    OvoidConstants shell = card_of("steel_plane_stress");
+    ck_assert(shell.backstress[0].c == 9000 && shell.explicit_plane == OVOID_PLANE_STRESS);
+    ck_assert(card_of("steel").backstress[0].c == 9000);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, each_metal_keeps_its_own_and_takes_the_sources);
@@ -114,4 +137,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, with_of_another_name_replaces_all_and_warns_of_each_change);
     tcase_add_test(tests, steps_that_are_not_unique_are_warned_of_with_their_strain);
     tcase_add_test(tests, initial_backstresses_move_behind_the_new_one);
+    tcase_add_test(tests, like_for_the_other_metals_leaves_a_fitted_shape);
+    tcase_add_test(tests, with_reaches_both_cards_of_a_metal_that_was_split);
 }

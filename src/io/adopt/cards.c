@@ -107,7 +107,7 @@ static Form first_form(const JobMaterial *material)
  * ABAQUSNL. */
 static void choose_names(Job *job, JobMaterial *material)
 {
-    static const char *const suffixes[FORM_COUNT] = {"", "_PLANE_STRESS", "_BUILT_IN"};
+    static const char *const suffixes[FORM_COUNT] = {"", PLANE_STRESS_SUFFIX, "_BUILT_IN"};
     for (Form form = first_form(material) + 1; form < FORM_COUNT; form++)
         if (material->has_form[form])
             material->new_name[form] = make_name(job, material, "", suffixes[form]);

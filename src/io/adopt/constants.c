@@ -146,10 +146,23 @@ void job_convert_materials(Job *job)
     }
 }
 
+static bool has_metal_without_file(const Job *job)
+{
+    foreach (const JobMaterial, material, job->materials)
+        if (!material->with && material->is_chosen)
+            return true;
+    return false;
+}
+
 void job_add_likeness(Job *job, JobMaterial *material)
 {
     const DeckLine *line = material->block->line;
     const char *label = material->label.text;
+    if (material->with && material->with->constants.key_count > 0 && has_metal_without_file(job)) {
+        job_change(job, line,
+                   "%s keeps the shape of its --with, and --like is for the other metals.", label);
+        return;
+    }
     LikeReport report;
     Error cause;
     Status status = material_take_like(material->ovoid, label, job->request->like, &report, &cause);

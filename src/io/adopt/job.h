@@ -54,6 +54,8 @@ typedef enum {
     FORM_COUNT
 } Form;
 
+#define PLANE_STRESS_SUFFIX "_PLANE_STRESS" /* of that copy's name */
+
 typedef struct {
     const Block *block;
     Word name;

@@ -11,17 +11,28 @@ static const double NOTABLE = 0.01; /* a relative change */
 
 /* ---- Which ---- */
 
+static JobMaterial *chosen_material(const Job *job, const char *prefix, const char *stem,
+                                    const char *suffix)
+{
+    char name[MATERIAL_NAME_SIZE + 32];
+    snprintf(name, sizeof name, "%s%s%s", prefix, stem, suffix);
+    JobMaterial *material = job_material(job, deck_word(name, strlen(name)));
+    return material && material->is_chosen ? material : NULL;
+}
+
 /* A deck that was adopted for CalculiX has a prefix on its names. */
 static JobMaterial *namesake(const Job *job, const Material *with)
 {
-    for (int has_prefix = 0; has_prefix < 2; has_prefix++) {
-        char name[MATERIAL_NAME_SIZE + 8];
-        snprintf(name, sizeof name, "%s%s", has_prefix ? "ABAQUS_" : "", with->name);
-        JobMaterial *material = job_material(job, deck_word(name, strlen(name)));
-        if (material && material->is_chosen)
-            return material;
-    }
-    return NULL;
+    JobMaterial *material = chosen_material(job, "", with->name, "");
+    return material ? material : chosen_material(job, "ABAQUS_", with->name, "");
+}
+
+/* One that was adopted for Explicit may have a second card of the same metal. */
+static JobMaterial *second_card(const Job *job, const Material *with)
+{
+    JobMaterial *material = chosen_material(job, "", with->name, PLANE_STRESS_SUFFIX);
+    return material && material->kind == DECK_MATERIAL_OVOID && namesake(job, with) ? material
+                                                                                    : NULL;
 }
 
 static void refuse_replacement(Job *job, const Material *with, const char *cause)
@@ -51,6 +62,13 @@ void job_assign_replacements(Job *job)
             refuse_replacement(job, with, "which is none of the deck's metals");
         } else {
             for_all = with;
+        }
+    }
+    for (int i = 0; i < request->with_count; i++) {
+        JobMaterial *material = second_card(job, &request->with[i]);
+        if (material && !material->with) {
+            material->with = &request->with[i];
+            material->is_named = true;
         }
     }
     foreach (JobMaterial, material, job->materials) {
@@ -231,7 +249,7 @@ void job_compare_replacement(Job *job, const JobMaterial *material)
     Excerpt name = excerpt(material->with->name);
     NameList changes = {""}, losses = {""};
     list_changes(job, material, &changes, &losses);
-    if (*changes.text && namesake(job, material->with) == material)
+    if (*changes.text && namesake(job, material->with))
         job_caution(job, line, "--with changes %s: %s.", label, changes.text);
     else if (*changes.text)
         job_warning(job, line,
