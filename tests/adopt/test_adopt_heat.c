@@ -194,6 +194,27 @@ START_TEST(the_specific_heat_of_a_replacement_comes_first)
 }
 END_TEST
 
+START_TEST(a_stop_on_temperature_never_lands_on_a_backstress)
+{
+    Adopted new = ADOPT(
+        SOLID MELTING HEAT ADIABATIC("*Extreme Element Value, elset=E, max\nTEMP, 900\nPEEQ, 1\n"));
+    ASSERT_CONTAINS(ADOPT(new.deck).deck, "SDV14, 900\nSDV1, 1\n");
+    const char *refusal = REFUSAL(new.deck, "--like", "sheet-steel");
+    ASSERT_CONTAINS(refusal, "by SDV14, which the new card uses for something else");
+    ASSERT_LACKS(refusal, "by SDV1,");
+}
+END_TEST
+
+START_TEST(explicit_tells_that_stored_work_is_left_out)
+{
+    ASSERT_CONTAINS(
+        ADOPT(SOLID BAR "*Plastic, hardening=kinematic\n300, 0\n400, 0.1\n" HEAT EXPLICIT_STEP)
+            .report,
+        "ALLPD");
+    ASSERT_LACKS(ADOPT(SOLID MELTING HEAT EXPLICIT_STEP, "--like", "sheet-steel").report, "ALLPD");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_run_warns_that_its_strains_leave_out_expansion);
@@ -209,4 +230,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, hardening_or_norton_s_law_may_give_all_the_size);
     tcase_add_test(tests, a_built_in_copy_keeps_its_way_of_interpolating);
     tcase_add_test(tests, the_specific_heat_of_a_replacement_comes_first);
+    tcase_add_test(tests, a_stop_on_temperature_never_lands_on_a_backstress);
+    tcase_add_test(tests, explicit_tells_that_stored_work_is_left_out);
 }

@@ -1,6 +1,7 @@
 /* What will act differently in the new deck, though no line of it changes. */
 #include <string.h>
 
+#include "driver/model.h"
 #include "driver/stability.h"
 #include "io/adopt/job.h"
 #include "io/decks/deck_carried.h"
@@ -9,7 +10,7 @@
 
 /* What any of the new materials has. */
 typedef struct {
-    bool table, rate, temperature, heat, second_order;
+    bool table, rate, temperature, heat, stored_work, second_order;
 } Features;
 
 /* CalculiX passes six components for every element. */
@@ -67,6 +68,8 @@ static Features check_materials(Job *job)
                                  material->kind == DECK_MATERIAL_PLASTIC;
         features.table |= constants->yield_table.count > 0 && !material->with;
         features.heat |= constants->heat_fraction > 0;
+        features.stored_work |= constants->heat_fraction > 0 &&
+                                backstress_total(constants) > ovoid_constants_in_curve(constants);
     }
     return features;
 }
@@ -118,6 +121,10 @@ static void check_explicit(Job *job, Features features)
         job_caution(job, NULL,
                     "Explicit filters a built-in material's strain rate, by SRATE FACTOR. Ovoid "
                     "takes that of each increment, so its stress may be noisier.");
+    if (features.stored_work)
+        job_caution(job, NULL,
+                    "with a heat fraction, ALLPD and PENER leave out the work on the backstresses, "
+                    "which gives no heat.");
     tell(job, first_nonlinear_step(job),
          "a VUMAT's stress turns with the Green-Naghdi rate, and that of built-in solids with "
          "Jaumann's. They differ at shear strains above about 0.5.");

@@ -259,13 +259,14 @@ void job_carry_initial_state(Job *job)
 {
     int state_count = 0, old_count = 0;
     bool has_new_variables = false;
-    foreach (const JobMaterial, material, job->materials) {
+    foreach (JobMaterial, material, job->materials) {
         int declared = declared_state_count(job, material);
         int count = material->ovoid ? ovoid_state_count(&material->ovoid->constants) : declared;
         state_count = count > state_count ? count : state_count;
         old_count = declared > old_count ? declared : old_count;
+        material->moves_variables = material->kind == DECK_MATERIAL_OVOID && count != declared;
         has_new_variables |=
-            material->ovoid && (material->kind != DECK_MATERIAL_OVOID || count != declared);
+            material->moves_variables || (material->ovoid && material->kind != DECK_MATERIAL_OVOID);
     }
     foreach (const Block, block, job->blocks) {
         if (!block_is(block, "INITIALCONDITIONS"))

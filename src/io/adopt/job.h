@@ -66,6 +66,7 @@ typedef struct {
     const Material *with; /* or NULL to convert its own options */
     Buffer notes;         /* of that conversion; or, if it stays, why */
     int own_backstresses; /* of those in `ovoid`, how many are the deck's. They come last */
+    bool moves_variables; /* it had a card, whose state variables the new one numbers otherwise */
     unsigned traits;      /* of the elements that get Ovoid */
     bool has_form[FORM_COUNT];
     Word new_name[FORM_COUNT]; /* "" where the form keeps the name */

@@ -36,9 +36,8 @@ static Request read_request(Job *job, const Block *block, const Audience *audien
         for (int j = 0; j < fields.count; j++) {
             Word name = field_name(&fields, j);
             read_variable(&request, audience, name.text);
-            int number = 0;
-            if (starts_with(name.text, "SDV") && mesh_read_number(name.text + 3, &number) &&
-                number >= 1 && number <= OVOID_MAX_STATE)
+            int number = state_variable_number(name.text);
+            if (number >= 1 && number <= OVOID_MAX_STATE)
                 has[number - 1] = true;
         }
     }

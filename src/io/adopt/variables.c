@@ -29,6 +29,7 @@ static void count_material(Census *census, const JobMaterial *material)
                      : &census->has_unheated;
     audience->temperature_places += !*seen;
     audience->heats_itself |= constants->density > 0;
+    audience->moves_variables |= material->moves_variables;
     *seen = true;
 }
 
@@ -112,6 +113,12 @@ Counterpart counterpart_of(const Audience *audience, const char *variable)
         counterpart.is_gone = false;
     }
     return counterpart;
+}
+
+int state_variable_number(const char *variable)
+{
+    int number = 0;
+    return starts_with(variable, "SDV") && mesh_read_number(variable + 3, &number) ? number : 0;
 }
 
 bool output_steers(Job *job, const Block *output)

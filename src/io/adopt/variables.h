@@ -10,7 +10,7 @@ typedef struct {
     int most_backstresses;
     bool has_temperature_at[OVOID_MAX_STATE];
     int temperature_places; /* how many of those; a material that does not heat itself counts too */
-    bool heats_itself;
+    bool heats_itself, moves_variables;
 } Audience;
 
 /* By ELSET=, or the whole model. */
@@ -23,6 +23,9 @@ typedef struct {
 } Counterpart;
 
 Counterpart counterpart_of(const Audience *audience, const char *variable);
+
+/* n for SDVn; 0 for any other variable. */
+int state_variable_number(const char *variable);
 
 /* Whether the requests below an *OUTPUT steer the job, as a sensor or through a filter that halts.
  */

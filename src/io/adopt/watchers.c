@@ -37,9 +37,21 @@ static NameList translate(const Watcher *watcher, const DeckLine *line, const ch
             count++;
         }
     bool watches_all = audience->has_ovoid && strcmp(variable, "SDV") == 0;
-    if (!watches_all && !counterpart.is_gone)
+    bool has_moved =
+        audience->moves_variables && state_variable_number(variable) > OVOID_STATE_BACKSTRESS;
+    if (!watches_all && !has_moved && !counterpart.is_gone)
         return names;
-    if (watches_all)
+    if (has_moved)
+        job_obstacle(job, line,
+                     "this %s steers the job by %s, which the new card uses for something else. "
+                     "Adopt the deck that this one was made from, or write TEMP if that is meant.",
+                     keyword.text, excerpt(variable).text);
+    else if (watcher->takes_state && strcmp(variable, "TEMP") == 0 && count == 0)
+        job_obstacle(job, line,
+                     "this %s steers the job by TEMP, which is not the same state variable in all "
+                     "of these materials. Give each material's elements a request of their own.",
+                     keyword.text);
+    else if (watches_all)
         job_obstacle(job, line,
                      "this %s steers the job by all state variables, and Ovoid's would set it off "
                      "at once. Name single ones, such as SDV1 for PEEQ.",
