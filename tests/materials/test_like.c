@@ -85,8 +85,9 @@ START_TEST(a_modulus_far_from_steels_is_warned_of)
     static const struct {
         double young;
         bool warns;
-    } metals[] = {{70000, true}, {7e10, true},   {1e7, true},    {114, true},    {16500, true},
-                  {193, false},  {2.9e7, false}, {29000, false}, {2.1e11, false}};
+    } metals[] = {{70000, true},   {7e10, true}, {1e7, true},    {114, true},
+                  {16500, true},   {193, false}, {2.9e7, false}, {29000, false},
+                  {2.1e11, false}, {1400, true}, {2e10, true}};
     for (int i = 0; i < COUNT(metals); i++) {
         char text[100];
         snprintf(text, sizeof text, "elastic: {E: %g, nu: 0.3}\nyield_stress: %g\n",
@@ -139,6 +140,13 @@ START_TEST(a_backstress_in_another_unit_is_warned_of)
                   "elastic: {E: 2e11, nu: 0.3}\nyield_stress: 3e8\ndistortion: {C: 12000, "
                   "gamma: 100, keys: [{alpha: 1, flatness: 0.5}]}\n");
     ASSERT_CONTAINS(OVOID("check", "m.yaml").messages, "ovoid: warning: m.yaml: the backstresses");
+    scratch_write(
+        "m.yaml",
+        "elastic: {E: 2e11, nu: 0.3}\nyield_stress: 3e8\nkinematic: [{C: 2e10, gamma: 100}]\n"
+        "distortion: {C: 12000, gamma: 100, keys: [{alpha: 1, flatness: 0.5}]}\n");
+    ASSERT_CONTAINS(OVOID("card", "m.yaml").messages, "warning: m.yaml: the distorting backstress");
+    scratch_write("m.yaml", ELASTIC "yield_stress: 300\nkinematic: [{C: 2e10, gamma: 100}]\n");
+    ASSERT_CONTAINS(OVOID("card", "m.yaml").messages, "warning: m.yaml: the backstresses reach");
 }
 END_TEST
 
@@ -185,6 +193,32 @@ START_TEST(any_metal_keeps_its_tension_under_any_source)
 }
 END_TEST
 
+START_TEST(a_source_in_another_unit_is_not_warned_of)
+{
+    scratch_write(
+        "pascal.yaml",
+        "elastic: {E: 7e10, nu: 0.3}\nyield_stress: 2e8\nkinematic: [{C: 5e9, gamma: 50}]\n");
+    static const char *const metals[] = {"elastic: {E: 1e7, nu: 0.3}\nyield_stress: 3e4\n",
+                                         "elastic: {E: 70, nu: 0.3}\nyield_stress: 0.2\n",
+                                         ELASTIC "yield_stress: 300\n"};
+    for (int i = 0; i < COUNT(metals); i++) {
+        made_like(metals[i], "pascal.yaml");
+        ck_assert_int_eq(strstr(outcome.messages, "warning") != NULL, i == 2);
+    }
+}
+END_TEST
+
+START_TEST(a_scale_follows_the_temperature_only_if_the_flow_stress_does)
+{
+    made_like(
+        "elastic: {E: {temperature: [20, 600], value: [2e5, 1e5]}, nu: 0.3}\nyield_stress: 300\n",
+        "sheet-steel");
+    ck_assert_ptr_null(strstr(outcome.messages, "follows the temperature"));
+    made_like(ELASTIC "yield_stress: {temperature: [20, 600], value: [300, 100]}\n", "sheet-steel");
+    ASSERT_CONTAINS(outcome.messages, "follows the temperature");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_c_is_scaled_by_the_flow_stresses_in_any_unit, 0, 2);
@@ -195,4 +229,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_command_takes_it);
     tcase_add_test(tests, a_backstress_in_another_unit_is_warned_of);
     tcase_add_test(tests, any_metal_keeps_its_tension_under_any_source);
+    tcase_add_test(tests, a_source_in_another_unit_is_not_warned_of);
+    tcase_add_test(tests, a_scale_follows_the_temperature_only_if_the_flow_stress_does);
 }

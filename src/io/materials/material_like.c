@@ -60,16 +60,27 @@ Status like_read(Material *source, const char *name, Error *error)
                   "that was fitted to a reversal, or " SHEET_STEEL ".");
 }
 
-/* The two may be in different units. These are a megapascal in the usual ones. */
+/* The two may be in different units, and the source's must make it a metal. */
+static bool are_alike(double young, double source_young)
+{
+    static const double megapascal[] = {1, 1e3, 1e6, 1e7, 1e-3, 1e-5, 1e-6, 145.04, 0.14504};
+    const double softest = 3e4, stiffest = 5e5; /* below magnesium, and above tungsten */
+    bool alike = fabs(log(young / source_young)) < log(ALIKE);
+    for (int i = 0; i < LENGTH(megapascal); i++) {
+        double source = source_young / megapascal[i];
+        for (int j = 0; source > softest && source < stiffest && j < LENGTH(megapascal); j++)
+            alike |= fabs(log(young / megapascal[j] / source)) < log(ALIKE);
+    }
+    return alike;
+}
+
 bool like_is_doubtful(const OvoidConstants *metal, const char *label, const Material *source,
                       Error *doubt)
 {
-    static const double units[] = {1, 1e3, 1e6, 1e7, 1e-3, 1e-5, 1e-6, 145.04, 0.14504};
     double young = constant_range(metal, OVOID_YOUNG, 0).high;
     double other = constant_range(&source->constants, OVOID_YOUNG, 0).high;
-    for (int i = 0; i < LENGTH(units); i++)
-        if (fabs(fabs(log(young / other)) - fabs(log(units[i]))) < log(ALIKE))
-            return false;
+    if (are_alike(young, other))
+        return false;
     if (like_is_sheet_steel(source))
         error_write(doubt, NULL, 0,
                     "%s has E = %g, far from steel's modulus in any usual unit. " SHEET_STEEL
@@ -98,13 +109,17 @@ static void summarise(const Likeness *likeness, const char *label, const Materia
         snprintf(taken, sizeof taken, "%d backstress%s%s", likeness->plain_count,
                  likeness->plain_count > 1 ? "es" : "",
                  likeness->takes_shape ? " and the distortion" : "");
+    bool is_thermal =
+        metal->melting.m > 0 ||
+        ovoid_constants_curve(metal,
+                              likeness->takes_shape ? OVOID_DISTORTION_C : OVOID_BACKSTRESS_C, 0);
     bool keeps_own = likeness->constants.backstress_count > likeness->plain_count;
     error_write(summary, NULL, 0,
                 "%s takes %s of %s%s, scaled by %.4g to its flow stress%s. It keeps its own %s"
                 "tensile curve.",
                 label, taken, excerpt(source->name).text,
                 likeness->replaces_shape ? " in place of its own shape" : "", likeness->scale,
-                ovoid_constants_need_temperature(metal) ? ", which follows the temperature" : "",
+                is_thermal ? ", which follows the temperature" : "",
                 keeps_own ? "backstresses and " : "");
     if (likeness->room < 1)
         error_write(summary, NULL, 0,

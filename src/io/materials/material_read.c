@@ -1,6 +1,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "driver/model.h"
 #include "io/input_limits.h"
 #include "io/materials/deck_pick.h"
 #include "io/materials/material_file.h"
@@ -56,6 +57,25 @@ static Status read_either(Material *material, Text *text, const char *file, cons
     return STATUS_OK;
 }
 
+/* `most` is the largest elastic strain of a metal. */
+static void note_backstress_units(const OvoidConstants *constants, double most, const char *place)
+{
+    const double least_share = 0.003, least_distorting_share = 1e-5, p = 0.05;
+    double flow = ovoid_constants_tension(constants, p);
+    double sum = flow - ovoid_constants_size(constants, p, NULL);
+    double distorting = backstress_in_tension(constants->distortion, p);
+    const char *cure = "Check that each C is in the unit of the yield stress.";
+    if (sum > most * constants->young)
+        warning(place, 0, "the backstresses reach %.2g times E, which no metal's do. %s",
+                sum / constants->young, cure);
+    else if (constants->key_count > 0 && sum < least_share * flow)
+        warning(place, 0, "the backstresses make up only %.2g of the flow stress. %s", sum / flow,
+                cure);
+    else if (constants->key_count > 0 && distorting < least_distorting_share * flow)
+        warning(place, 0, "the distorting backstress is only %.2g of the flow stress. %s",
+                distorting / flow, cure);
+}
+
 void material_note_units(const OvoidConstants *constants, const char *place)
 {
     const double least = 1e-5, most = 0.04; /* annealed lead, and metallic glass, with a margin */
@@ -69,14 +89,8 @@ void material_note_units(const OvoidConstants *constants, const char *place)
             "the yield stress over E is %.3g, where metals have about 0.001. Check that both are "
             "in one unit, and that no strain was in percent.",
             strain);
-    const double least_share = 0.003, p = 0.05;
-    double share =
-        1 - ovoid_constants_size(constants, p, NULL) / ovoid_constants_tension(constants, p);
-    if (constants->key_count > 0 && share < least_share)
-        warning(place, 0,
-                "the backstresses make up only %.2g of the flow stress. Check that each C is in "
-                "the unit of the yield stress.",
-                share);
+    else
+        note_backstress_units(constants, most, place);
 }
 
 Status material_read(Material *material, const char *file, const char *name, Error *error)
