@@ -215,6 +215,16 @@ START_TEST(explicit_tells_that_stored_work_is_left_out)
 }
 END_TEST
 
+START_TEST(a_parameter_of_the_heating_is_told_of)
+{
+#define VARIED                                                                                     \
+    "*Parameter\nc = 4e8\n" SOLID MELTING "*Inelastic Heat Fraction\n*Specific Heat\n<c>\n"
+    ASSERT_CONTAINS(ADOPT(VARIED ADIABATIC("")).report, "the card will not follow *PARAMETER");
+    ck_assert(card_of("Steel").specific_heat == 4e8);
+    ASSERT_LACKS(ADOPT(VARIED EXPLICIT_STEP).report, "*PARAMETER");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_run_warns_that_its_strains_leave_out_expansion);
@@ -232,4 +242,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_specific_heat_of_a_replacement_comes_first);
     tcase_add_test(tests, a_stop_on_temperature_never_lands_on_a_backstress);
     tcase_add_test(tests, explicit_tells_that_stored_work_is_left_out);
+    tcase_add_test(tests, a_parameter_of_the_heating_is_told_of);
 }

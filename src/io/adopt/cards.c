@@ -202,14 +202,18 @@ static void replace_options(Job *job, const JobMaterial *material)
     Buffer card = {0};
     write_card(job, material, first_form(material), &card);
     NameList gone = {""};
-    bool goes = false, is_told = false;
+    bool goes = false, is_in_card = false, is_told = false;
     for (const DeckLine *line = block->line + 1; line < block->line + block->count; line++) {
         Word keyword = keyword_in_full(line);
-        if (*keyword.text)
+        if (*keyword.text) {
             goes = option_goes(job, material, keyword.text);
+            is_in_card =
+                goes || (material->ovoid->constants.density > 0 &&
+                         is_listed(keyword.text, "DENSITY SPECIFICHEAT INELASTICHEATFRACTION"));
+        }
         if (goes)
             job_edit(job, line, EDIT_REPLACE, *gone.text ? "" : card.data);
-        if (goes && !is_told)
+        if (is_in_card && !is_told)
             is_told = job_freeze_parameters(job, line, "the card");
         if (goes && *keyword.text)
             name_list_add(&gone, "%s", option_name(line).text);
