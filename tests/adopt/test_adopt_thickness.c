@@ -59,8 +59,35 @@ START_TEST(nodes_that_are_not_known_are_told_of)
     ASSERT_CONTAINS(new.warnings, "for 10, the mean of all from 1 to 19");
 }
 
+START_TEST(instances_of_one_part_have_their_own)
+{
+#define INSTANCE(name, t)                                                                          \
+    "*Instance, name=" name ", part=P\n*Nodal Thickness\nN, " t                                    \
+    "\n*Shell Section, elset=E, material=Steel, nodal thickness\n*End Instance\n"
+    Adopted new = ADOPT("*Part, name=P\n*Element, type=S4, elset=E\n" QUAD(
+        "1") "*Nset, nset=N, generate\n1, 4\n*End Part\n*Assembly, name=A\n" INSTANCE("Thin", "0.3")
+                            INSTANCE("Thick", "3") "*End Assembly\n" STEEL STATIC_STEP);
+    ASSERT_CONTAINS(new.deck, "20000, 20000, 0\n*End Instance\n*Instance, name=Thick");
+    ASSERT_CONTAINS(new.deck, "200000, 200000, 0\n*End Instance\n*End Assembly");
+}
+END_TEST
+
+START_TEST(a_thickness_that_may_be_in_a_missing_file_is_warned_of)
+{
+    ASSERT_CONTAINS(
+        ADOPT(
+            "*Element, type=S4, elset=E\n" QUAD(
+                "1") "*Nodal Thickness\n9, 1.\n*Nodal Thickness, input=gone.inp\n"
+                     "*Shell Section, elset=E, material=Steel, nodal thickness\n" STEEL STATIC_STEP)
+            .warnings,
+        "own nodes could not be found");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_section_has_its_own_thickness, 0, COUNT(meshes));
     tcase_add_test(tests, nodes_that_are_not_known_are_told_of);
+    tcase_add_test(tests, instances_of_one_part_have_their_own);
+    tcase_add_test(tests, a_thickness_that_may_be_in_a_missing_file_is_warned_of);
 }

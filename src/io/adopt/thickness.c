@@ -17,25 +17,40 @@ static void widen(Spread *spread, double value)
 
 /* ---- Values by number ---- */
 
-static Status keep_last(Run run, void *place, Error *error)
+/* Instances of one part share its numbers, so a value keeps the scope that gave it. */
+typedef struct {
+    double value;
+    int scope;
+} Given;
+
+typedef struct {
+    const Given *given;
+    int scope, last, last_own;
+} Search;
+
+static Status keep_last(Run run, void *context, Error *error)
 {
     (void)error;
-    if (run.value > *(int *)place)
-        *(int *)place = run.value;
+    Search *search = context;
+    if (run.value > search->last)
+        search->last = run.value;
+    if (run.value > search->last_own && search->given[run.value].scope == search->scope)
+        search->last_own = run.value;
     return STATUS_OK;
 }
 
-static double value_at(Thickness *thickness, int part, int number)
+static double value_at(Thickness *thickness, int scope, int part, int number)
 {
-    int place = -1;
-    runs_visit(&thickness->places, (Run){part, number, number, 0}, 1, keep_last, &place, NULL);
-    return place < 0 ? thickness->otherwise : ((const double *)thickness->values.data)[place];
+    Search search = {(const Given *)thickness->values.data, scope, -1, -1};
+    runs_visit(&thickness->places, (Run){part, number, number, 0}, 1, keep_last, &search, NULL);
+    int place = search.last_own < 0 ? search.last : search.last_own;
+    return place < 0 ? thickness->otherwise : search.given[place].value;
 }
 
 static Status give_last_value(Run run, void *context, Error *error)
 {
     Thickness *thickness = context;
-    run.value = (int)(thickness->values.length / sizeof(double)) - 1;
+    run.value = (int)(thickness->values.length / sizeof(Given)) - 1;
     return runs_add(&thickness->places, run, error);
 }
 
@@ -52,7 +67,8 @@ static void read_line(Job *job, Thickness *thickness, Mesh *mesh, int scope, con
     } else {
         Word unknown;
         widen(&thickness->all, value);
-        job_check(job, buffer_append(&thickness->values, &value, sizeof value, job->error));
+        Given given = {value, scope};
+        job_check(job, buffer_append(&thickness->values, &given, sizeof given, job->error));
         job_check(job, mesh_visit(mesh, scope, fields.text[0], give_last_value, thickness, &unknown,
                                   job->error));
         thickness->is_doubtful |= *unknown.text != '\0';
@@ -89,14 +105,14 @@ static void generate(Thicknesses *all, int scope, const DeckLine *line)
     }
     foreach (const Run, run, starts)
         for (int node = run->first; count > 1 && node <= run->last; node++) {
-            double first = value_at(&all->nodal, run->part, node);
-            double last = value_at(&all->nodal, run->part, node + count * step);
+            double first = value_at(&all->nodal, scope, run->part, node);
+            double last = value_at(&all->nodal, scope, run->part, node + count * step);
             all->nodal.is_doubtful |= !(first > 0 && last > 0);
             for (int i = 1; i < count; i++) {
-                double value = first + (last - first) * i / count;
+                Given given = {first + (last - first) * i / count, scope};
                 Run added = {run->part, node + i * step, node + i * step,
-                             (int)(all->nodal.values.length / sizeof value)};
-                job_check(job, buffer_append(&all->nodal.values, &value, sizeof value, job->error));
+                             (int)(all->nodal.values.length / sizeof given)};
+                job_check(job, buffer_append(&all->nodal.values, &given, sizeof given, job->error));
                 job_check(job, collect(added, &between, job->error));
             }
         }
@@ -172,6 +188,7 @@ static void read_nodal(Thicknesses *all)
 
 typedef struct {
     Thickness *thickness;
+    int scope;
     const Buffer *corners; /* or NULL if the values are the elements' */
     Spread spread;
     bool has_gap;
@@ -179,7 +196,7 @@ typedef struct {
 
 static void measure_number(Measure *measure, int part, int number)
 {
-    double value = value_at(measure->thickness, part, number);
+    double value = value_at(measure->thickness, measure->scope, part, number);
     measure->has_gap |= !(value > 0);
     widen(&measure->spread, value);
 }
@@ -231,7 +248,7 @@ static Thickness *find_thickness(Thicknesses *all, const Block *section, Word na
         read_nodal(all);
     for (int i = 1; block && i < block->count; i++)
         read_line(job, thickness, &job->mesh, block->scope, block->line + i);
-    if (thickness->all.count == 0 && thickness->otherwise > 0)
+    if (thickness->otherwise > 0)
         widen(&thickness->all, thickness->otherwise);
     return thickness;
 }
@@ -242,7 +259,8 @@ double thickness_of_section(Thicknesses *thicknesses, const Block *section, Word
     Thickness *thickness = find_thickness(thicknesses, section, name);
     if (!thickness || job->status != STATUS_OK)
         return 0;
-    Measure measure = {thickness, *name.text ? NULL : &thicknesses->corners, NO_SPREAD, false};
+    Measure measure = {thickness, section->scope, *name.text ? NULL : &thicknesses->corners,
+                       NO_SPREAD, false};
     Word unknown;
     job_check(job,
               mesh_visit(&job->mesh, section->scope, job_value(job, section->line, "ELSET").text,
@@ -258,7 +276,7 @@ double thickness_of_section(Thicknesses *thicknesses, const Block *section, Word
                     "the thickness runs from %g to %g, but the transverse shear stiffness is now "
                     "the same everywhere, that of the mean, %g.",
                     spread.least, spread.most, mean);
-    else if (spread.most > spread.least)
+    else if (!is_own && (spread.most > spread.least || job->missing_count > 0))
         job_warning(job, section->line,
                     "the thickness of this section's own %s could not be found. Its transverse "
                     "shear stiffness is for %g, the mean of all from %g to %g. Correct it.",
