@@ -3,7 +3,7 @@ add_library(test_specimens STATIC ../support/specimen.c ../support/specimen_feat
 target_link_libraries(test_specimens PUBLIC test_support ovoid_io ovoid_umat_static)
 
 add_executable(campaign campaign.c)
-target_link_libraries(campaign PRIVATE test_specimens ovoid_driver)
+target_link_libraries(campaign PRIVATE ovoid_vumat_static test_specimens ovoid_driver)
 target_link_options(campaign PRIVATE LINKER:--wrap=ovoid_split_step)
 add_test(NAME campaign COMMAND campaign 12000)
 add_test(NAME campaign_million COMMAND campaign 1000000 100001)

@@ -4,11 +4,14 @@
  *
  * Odd seeds draw the first model alone, and even ones add tables, rate, temperature, anisotropy and
  * a falling modulus at random. A walk depends only on its seed, so `campaign 1 SEED` repeats one
- * that is reported. */
+ * that is reported. The small steps of solids and shells go through the VUMAT too, which has a
+ * method of its own for them. */
+#define BLOCK_POINTS 1
+#include "integration/twins.h"
+
 #include "driver/stability.h"
 #include "kernel/oracle.h"
 #include "kernel/step/ladder.h"
-#include "support/specimen.h"
 
 #include <fenv.h>
 #include <signal.h>
@@ -61,12 +64,40 @@ int __wrap_ovoid_split_step(StepMethod *method, const Model *model, const Layout
     return __real_ovoid_split_step(method, model, layout, load, point, results);
 }
 
+static Twins twins;
+static long explicit_steps;
+
+/* Takes the step again. A VUMAT that fails leaves the old stress, which breaks Hooke's law. */
+static const char *judge_explicit(const HostPoint *before, const double *strain)
+{
+    const OvoidConstants *constants = &twins.specimen.constants;
+    for (int i = 0; i < before->ntens; i++)
+        if (fabs(strain[i]) > 0.1 * constants->yield_stress / constants->young)
+            return NULL;
+    explicit_steps++;
+    twins.points[0] = *before;
+    twins.block.dt = before->dtime;
+    twins_join(&twins, 0);
+    twins_load(&twins, 0, strain);
+    long splits_before = splits;
+    twins.block.values[twins.block.now].inelastic[0] = 0;
+    host_block_step(vumat_, &twins.block);
+    HostPoint after = twins_explicit_point(&twins, 0);
+    after.temp = before->temp;
+    after.rpl = after.dtime > 0 ? constants->heat_fraction * after.spd / after.dtime : 0;
+    return oracle_judge(constants, before, strain, &after, splits > splits_before);
+}
+
 static Walk walk(const Specimen *specimen, long seed, int layout, Random *random)
 {
     Tally tally = {WALK_STEPS, 0, 0, 0};
     HostPoint point = specimen_point(specimen, layout);
     double strain[6] = {0}, p = 0, rate = 0;
-    int first_cutback = 0;
+    int first_cutback = 0, is_explicit = layout < 3;
+    if (is_explicit) {
+        specimen_make(&twins.specimen, &specimen->constants);
+        twins_begin(&twins, layout);
+    }
     for (int step = 0; step < WALK_STEPS; step++) {
         specimen_draw_step(specimen, &point, random, 1e-6, 1000, strain);
         specimen_draw_conditions(specimen, &point, random, strain);
@@ -77,6 +108,8 @@ static Walk walk(const Specimen *specimen, long seed, int layout, Random *random
         if (host_step(&point, strain)) {
             fault =
                 oracle_judge(&specimen->constants, &before, strain, &point, splits > splits_before);
+            if (!fault && is_explicit)
+                fault = judge_explicit(&before, strain);
             point.temp += point.dtemp;
         } else {
             first_cutback = tally.cutbacks++ ? first_cutback : step;
@@ -135,8 +168,8 @@ int main(int argc, char **argv)
             unique += unique_cutbacks(&specimen, seed, layout, &result);
         }
     }
-    printf("%ld steps, %ld plastic, %ld split, %ld wrong. %ld cutbacks, %ld of them where the step "
-           "is unique.\n",
-           sum.steps, sum.plastic, splits, sum.wrong, sum.cutbacks, unique);
+    printf("%ld steps, %ld plastic, %ld split, %ld also in the VUMAT, %ld wrong. %ld cutbacks, %ld "
+           "of them where the step is unique.\n",
+           sum.steps, sum.plastic, splits, explicit_steps, sum.wrong, sum.cutbacks, unique);
     return unique || sum.wrong || !sum.plastic;
 }

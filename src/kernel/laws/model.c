@@ -48,10 +48,10 @@ OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants
         model->fastest_rate = greater(model->fastest_rate, values->backstress[i].gamma);
     for (int j = 0; j < constants->voce_count; j++)
         model->fastest_rate = greater(model->fastest_rate, values->voce[j].b);
-    for (const OvoidCurve *curve = constants->curve;
-         curve < constants->curve + constants->curve_count; curve++)
-        for (int i = 0; ovoid_constant_info(curve->constant)->unit == OVOID_UNIT_PER_STRAIN &&
-                        i < curve->count;
-             i++)
-            model->fastest_rate = greater(model->fastest_rate, curve->value[i]);
+    for (int j = 0; j < constants->curve_count; j++) {
+        const OvoidCurve *curve = &constants->curve[j];
+        if (ovoid_constant_info(curve->constant)->unit == OVOID_UNIT_PER_STRAIN)
+            for (int i = 0; i < curve->count; i++)
+                model->fastest_rate = greater(model->fastest_rate, curve->value[i]);
+    }
 }

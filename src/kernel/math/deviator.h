@@ -84,14 +84,11 @@ OVOID_INLINE Deviator offset_scaled(double value, double factor, Deviator a)
     return add_scaled(deviator_of_pairs(all, all, all), factor, a);
 }
 
-OVOID_INLINE Pair pair_inverse(Pair a)
-{
-    return PAIR_OPERATION(pair_of(1, 1), /, a);
-}
-
 OVOID_INLINE Deviator inverse_of(Deviator a)
 {
-    return deviator_of_pairs(pair_inverse(a.direct), pair_inverse(a.s12), pair_inverse(a.s13_s23));
+    Pair one = pair_of(1, 1);
+    return deviator_of_pairs(PAIR_OPERATION(one, /, a.direct), PAIR_OPERATION(one, /, a.s12),
+                             PAIR_OPERATION(one, /, a.s13_s23));
 }
 
 OVOID_INLINE double dot(Deviator a, Deviator b)

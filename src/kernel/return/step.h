@@ -53,7 +53,7 @@ typedef struct {
 
     int is_coupled; /* L is more than -3G N, or the modulus falls. Only then are these set: */
     FreeStrain free_strain;
-    Deviator stiffness; /* 3G mu */
+    Deviator relief; /* -3G mu */
 } Step;
 
 /* As for a material whose constants stay. The size and the strain are set next. */
@@ -95,21 +95,26 @@ OVOID_INLINE void step_couple(Step *step, const HillMaps *hill, double poisson)
         return;
     step->free_strain = layout_free_strain(step->layout, step->shear, poisson);
     step->free_strain.direction = to_model(hill, step->free_strain.direction);
-    step->stiffness = scale(3 * step->shear, step->model->hill.stiffness);
+    step->relief = scale(-3 * step->shear, step->model->hill.stiffness);
 }
 
-/* f / dp of (16): how much of q the free strain adds to the trial stress. */
+/* f / dp of (16): how much of q the free strain adds to the trial stress. q has no shear, except
+ * with turned axes of anisotropy in a beam or a tilted shell. The general map takes those. */
 OVOID_INLINE double free_gain(const Step *step, Deviator direction)
 {
-    return step->free_strain.gain * dot(step->free_strain.direction, direction);
+    Pair along = pair_multiply(step->free_strain.direction.direct, direction.direct);
+    return step->free_strain.gain * (PAIR_FIRST(along) + PAIR_SECOND(along));
 }
 
 /* L(N) = gain (q . N) q - 3G mu N: what a unit of flow does to the stress. */
 OVOID_INLINE Deviator relaxation(const Step *step, int coupled, Deviator direction)
 {
-    return coupled ? sub(scale(free_gain(step, direction), step->free_strain.direction),
-                         times(step->stiffness, direction))
-                   : scale(-3 * step->shear, direction);
+    if (!coupled)
+        return scale(-3 * step->shear, direction);
+    Deviator sum = times(step->relief, direction);
+    sum.direct = pair_add(
+        sum.direct, pair_scale(free_gain(step, direction), step->free_strain.direction.direct));
+    return sum;
 }
 
 /* m, and its slope. */

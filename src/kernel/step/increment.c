@@ -57,10 +57,7 @@ static OvoidStatus read_load(const Model *model, const Conditions *given, Load *
 /* A host asks for the elastic stiffness with an increment in which nothing happens. */
 static int asks_for_stiffness(const Model *model, const Load *load)
 {
-    for (int i = 0; i < 6; i++)
-        if (load->strain[i] != 0)
-            return 0;
-    return model->constants.rate.law == OVOID_RATE_NONE &&
+    return is_no_strain(load->strain) && model->constants.rate.law == OVOID_RATE_NONE &&
            (load->old_temperature == load->temperature || model->density != 0);
 }
 

@@ -35,6 +35,14 @@ OVOID_INLINE OvoidStatus check_values(const Model *model, const double strain[6]
     return OVOID_OK;
 }
 
+OVOID_INLINE int is_no_strain(const double strain[6])
+{
+    for (int i = 0; i < 6; i++)
+        if (strain[i] != 0)
+            return 0;
+    return 1;
+}
+
 /* A general material's increment. `load` comes with its strain, axes and first method. `released`
  * gets the elastic energy that a change of the moduli has set free. */
 OVOID_API OvoidStatus ovoid_general_increment(const Model *model, const Layout *layout,

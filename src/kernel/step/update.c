@@ -16,14 +16,6 @@ OVOID_INLINE int same_bits(const double *a, const double *b, int count)
     return difference == 0;
 }
 
-OVOID_INLINE int is_zero(const double *values, int count)
-{
-    for (int i = 0; i < count; i++)
-        if (values[i] != 0)
-            return 0;
-    return 1;
-}
-
 OVOID_INLINE void write_state(const Model *model, const Point *point, double *state)
 {
     state[OVOID_STATE_ALPHA] = point->alpha;
@@ -68,7 +60,7 @@ OVOID_INLINE OvoidStatus take_plain(const Model *model, const Layout *layout,
     results.tangent = increment->tangent;
     if (OVOID_RARELY(!ovoid_ladder_climb(model, layout, load, point, &results)))
         return OVOID_NO_RETURN(fault);
-    if (OVOID_RARELY(point->has_flowed && is_zero(increment->strain, 6)) && increment->tangent)
+    if (OVOID_RARELY(point->has_flowed && is_no_strain(increment->strain)) && increment->tangent)
         ovoid_layout_elastic_tangent(layout, model, increment->tangent);
     increment->elastic_energy = point_energy(point, model->shear, model->bulk);
     if (increment->thermal)

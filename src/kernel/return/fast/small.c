@@ -9,7 +9,8 @@
 #define SMALL_STEP 0.04 /* the overshoot, in lengths of xi */
 #define SMALL_PASSES 5  /* evaluations. A law of rate that sets in may need them */
 #define SMALL_SWEEPS 6
-#define SMALL_ERROR 5e-11 /* a bound on what is left in the stress, as a fraction of xi . n */
+#define SMALL_MISFIT 3e-4 /* of n, whose square the sweeps leave out */
+#define SMALL_ERROR 5e-11 /* an estimate of what is left in the stress, as a fraction of xi . n */
 
 /* A point's normal turns by this, to first order. Von Mises's needs no plane. */
 OVOID_INLINE Deviator turn_of(const Contact *at, int distorts, Deviator dxi, Deviator dback)
@@ -154,21 +155,26 @@ OVOID_INLINE int correct_by_sweeps(const Step *step, int distorts, int coupled,
                     surface->dn_dback * surface->dn_dback);
     Deviator misfit = sub(point->n, *n), turn = misfit, dxi = misfit, dback = misfit;
     for (int sweeps = 0; error > allowed * allowed && sweeps < SMALL_SWEEPS; sweeps++) {
-        Deviator push = coupled ? mix(rest * (*dp + change), relaxation(step, 1, turn),
-                                      -rest * flow->h_sum, turn)
-                                : scale(-at->b, turn);
-        double by_turn = distorts ? h * dot(ddistance_dback, turn) : 0;
-        change = first + (dot(point->n, push) + by_turn) * per_stiffness;
+        Deviator push = coupled
+                            ? mix(rest * *dp, relaxation(step, 1, turn), -rest * flow->h_sum, turn)
+                            : scale(-at->b, turn);
+        double by_turn = distorts ? h * dot(ddistance_dback, turn) : 0, growth = 1 + change / *dp;
+        change = first + growth * (dot(point->n, push) + by_turn) * per_stiffness;
         error *= sweeps ? shrinks : 1;
         if (error <= allowed * allowed)
             break;
-        dxi = add_scaled(push, change, dxi_dp);
-        dback = mix(h, turn, change, dback_dp);
+        dxi = mix(growth, push, change, dxi_dp);
+        dback = mix(growth * h, turn, change, dback_dp);
         Deviator rest_of_turn = sub(add(misfit, turn_of(point, distorts, dxi, dback)), turn);
         turn = add_scaled(turn, 1 - at->b * surface->dn_dxi, rest_of_turn); /* as for von Mises */
         error = 2 * lever * square(rest_of_turn);
+        if (OVOID_RARELY(error > lever)) { /* the sweeps run away, as they can near a corner */
+            *dp = 0;
+            return 0;
+        }
     }
-    int is_settled = error <= allowed * allowed;
+    int is_settled = stiffness > 0.05 * step->shear && error <= allowed * allowed &&
+                     square(misfit) < SMALL_MISFIT * SMALL_MISFIT;
     double along = dot(dxi, point->plane.x_axis);
     double across = square(dxi) - along * along; /* the part of dxi that turns the normal */
     *dp += change + 0.5 * curvature * across * per_stiffness;

@@ -9,35 +9,33 @@
 static void interpolate_values(const Model *model, const Load *load, Problem *problem)
 {
     const size_t head = offsetof(Values, backstress) + sizeof(OvoidBackstress);
-    const OvoidBackstress level_back = {0, 0};
-    const OvoidVoceTerm level_voce = {0, 0};
-    const OvoidPowerTerm level_power = {0, 0, 0};
     const Values *first = &model->values;
-    memcpy(&problem->old, first, head);
-    memcpy(&problem->now, first, head);
-    memset(&problem->by_temperature, 0, head);
+    Values *old = &problem->old, *now = &problem->now, *slopes = &problem->by_temperature;
+    memcpy(old, first, head);
+    memcpy(now, first, head);
+    memset(slopes, 0, head);
     for (int i = 0; i < model->most_terms; i++) {
         if (i < model->backstress_count) {
-            problem->old.backstress[i] = problem->now.backstress[i] = first->backstress[i];
-            problem->by_temperature.backstress[i] = level_back;
+            old->backstress[i] = now->backstress[i] = first->backstress[i];
+            memset(&slopes->backstress[i], 0, sizeof slopes->backstress[i]);
         }
         if (i < model->size.voce_count) {
-            problem->old.voce[i] = problem->now.voce[i] = first->voce[i];
-            problem->by_temperature.voce[i] = level_voce;
+            old->voce[i] = now->voce[i] = first->voce[i];
+            memset(&slopes->voce[i], 0, sizeof slopes->voce[i]);
         }
         if (i < model->size.power_count) {
-            problem->old.power[i] = problem->now.power[i] = first->power[i];
-            problem->by_temperature.power[i] = level_power;
+            old->power[i] = now->power[i] = first->power[i];
+            memset(&slopes->power[i], 0, sizeof slopes->power[i]);
         }
     }
     for (int i = 0; i < model->constants.curve_count; i++) {
         int index = model->curve_index[i];
         CurvePiece piece = curve_piece(&model->constants.curve[i], load->temperature);
-        *values_place(&problem->now, index) = piece_at(&piece, load->temperature);
-        *values_place(&problem->by_temperature, index) = piece.slope;
+        *values_place(now, index) = piece_at(&piece, load->temperature);
+        *values_place(slopes, index) = piece.slope;
         if (OVOID_RARELY(load->old_temperature < piece.low || load->old_temperature >= piece.high))
             piece = curve_piece(&model->constants.curve[i], load->old_temperature);
-        *values_place(&problem->old, index) = piece_at(&piece, load->old_temperature);
+        *values_place(old, index) = piece_at(&piece, load->old_temperature);
     }
 }
 
