@@ -72,6 +72,32 @@ START_TEST(instances_of_one_part_have_their_own)
 }
 END_TEST
 
+START_TEST(a_section_of_the_part_cannot_suit_both_instances)
+{
+    Adopted new = ADOPT("*Part, name=P\n*Element, type=S4, elset=E\n" QUAD(
+        "1") "*Nset, nset=N, generate\n1, 4\n"
+             "*Shell Section, elset=E, material=Steel, nodal thickness\n*End Part\n*Assembly, "
+             "name=A\n"
+             "*Instance, name=Thin, part=P\n*Nodal Thickness\nN, 1\n*End Instance\n"
+             "*Instance, name=Thick, part=P\n*Nodal Thickness\nN, 3\n*End Instance\n"
+             "*End Assembly\n" STEEL STATIC_STEP);
+    ASSERT_CONTAINS(new.warnings, "for 2, the mean of all from 1 to 3");
+}
+END_TEST
+
+/* Nodes 1 to 9 get 1 to 9, and the second line starts from the generated node 5. */
+START_TEST(a_generated_node_may_bound_the_next_line)
+{
+    Adopted new =
+        ADOPT("*Element, type=S4, elset=E\n1, 2, 3, 4, 15\n"
+              "*Element, type=S4, elset=Bounds\n2, 1, 5, 9, 25\n"
+              "*Nodal Thickness\n1, 1\n9, 9\n25, 9\n"
+              "*Nodal Thickness, generate\n1, 9, 8, 1\n5, 25, 2, 10\n"
+              "*Shell Section, elset=E, material=Steel, nodal thickness\n" STEEL STATIC_STEP);
+    ck_assert_double_eq_tol(thickness_after(&new.deck), (2 + 3 + 4 + 7) / 4.0, 1e-5);
+}
+END_TEST
+
 START_TEST(a_thickness_that_may_be_in_a_missing_file_is_warned_of)
 {
     ASSERT_CONTAINS(
@@ -89,5 +115,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_section_has_its_own_thickness, 0, COUNT(meshes));
     tcase_add_test(tests, nodes_that_are_not_known_are_told_of);
     tcase_add_test(tests, instances_of_one_part_have_their_own);
+    tcase_add_test(tests, a_section_of_the_part_cannot_suit_both_instances);
+    tcase_add_test(tests, a_generated_node_may_bound_the_next_line);
     tcase_add_test(tests, a_thickness_that_may_be_in_a_missing_file_is_warned_of);
 }

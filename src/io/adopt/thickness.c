@@ -26,23 +26,31 @@ typedef struct {
 typedef struct {
     const Given *given;
     int scope, last, last_own;
+    bool scopes_differ;
 } Search;
 
 static Status keep_last(Run run, void *context, Error *error)
 {
     (void)error;
     Search *search = context;
+    const Given *given = search->given;
+    search->scopes_differ |= search->last >= 0 &&
+                             given[search->last].scope != given[run.value].scope &&
+                             given[search->last].value != given[run.value].value;
     if (run.value > search->last)
         search->last = run.value;
-    if (run.value > search->last_own && search->given[run.value].scope == search->scope)
+    if (run.value > search->last_own && given[run.value].scope == search->scope)
         search->last_own = run.value;
     return STATUS_OK;
 }
 
+/* 0 where there is none, or where a part's instances each have another. */
 static double value_at(Thickness *thickness, int scope, int part, int number)
 {
-    Search search = {(const Given *)thickness->values.data, scope, -1, -1};
+    Search search = {(const Given *)thickness->values.data, scope, -1, -1, false};
     runs_visit(&thickness->places, (Run){part, number, number, 0}, 1, keep_last, &search, NULL);
+    if (search.last_own < 0 && search.scopes_differ)
+        return 0;
     int place = search.last_own < 0 ? search.last : search.last_own;
     return place < 0 ? thickness->otherwise : search.given[place].value;
 }
@@ -82,8 +90,24 @@ static Status collect(Run run, void *runs, Error *error)
     return buffer_append(runs, &run, sizeof run, error);
 }
 
+/* Generated nodes wait until a line needs them, since each addition undoes the sorting. */
+static void add_waiting(Thicknesses *all, Buffer *waiting)
+{
+    foreach (const Run, run, *waiting)
+        if (all->job->status == STATUS_OK)
+            job_check(all->job, runs_add(&all->nodal.places, *run, all->job->error));
+    waiting->length = 0;
+}
+
+static double bound_at(Thicknesses *all, Buffer *waiting, int scope, int part, int node)
+{
+    if (!(value_at(&all->nodal, scope, part, node) > 0))
+        add_waiting(all, waiting);
+    return value_at(&all->nodal, scope, part, node);
+}
+
 /* With GENERATE, a line has two bounds, a count of intervals and the step of the nodes' numbers. */
-static void generate(Thicknesses *all, int scope, const DeckLine *line)
+static void generate(Thicknesses *all, int scope, const DeckLine *line, Buffer *waiting)
 {
     enum {
         MOST_INTERVALS = 10000
@@ -92,7 +116,7 @@ static void generate(Thicknesses *all, int scope, const DeckLine *line)
     Fields fields;
     job_fields(job, line, &fields);
     int count = 0, step = 1;
-    Buffer starts = {0}, between = {0};
+    Buffer starts = {0};
     Word unknown;
     mesh_read_number(fields.text[2], &count);
     if (*fields.text[3] && !mesh_read_number(fields.text[3], &step))
@@ -105,22 +129,18 @@ static void generate(Thicknesses *all, int scope, const DeckLine *line)
     }
     foreach (const Run, run, starts)
         for (int node = run->first; count > 1 && node <= run->last; node++) {
-            double first = value_at(&all->nodal, scope, run->part, node);
-            double last = value_at(&all->nodal, scope, run->part, node + count * step);
+            double first = bound_at(all, waiting, scope, run->part, node);
+            double last = bound_at(all, waiting, scope, run->part, node + count * step);
             all->nodal.is_doubtful |= !(first > 0 && last > 0);
             for (int i = 1; i < count; i++) {
                 Given given = {first + (last - first) * i / count, scope};
                 Run added = {run->part, node + i * step, node + i * step,
                              (int)(all->nodal.values.length / sizeof given)};
                 job_check(job, buffer_append(&all->nodal.values, &given, sizeof given, job->error));
-                job_check(job, collect(added, &between, job->error));
+                job_check(job, collect(added, waiting, job->error));
             }
         }
-    foreach (const Run, run, between) /* only now, since each addition undoes the sorting */
-        if (job->status == STATUS_OK)
-            job_check(job, runs_add(&all->nodal.places, *run, job->error));
     buffer_free(&starts);
-    buffer_free(&between);
 }
 
 static Status read_node_lines(Thicknesses *all, DeckLines *deck, Error *error)
@@ -175,13 +195,16 @@ static void read_nodal(Thicknesses *all)
     if (all->corners.data)
         qsort(all->corners.data, all->corners.length / sizeof(Corner), sizeof(Corner),
               compare_corners);
+    Buffer waiting = {0};
     foreach (const Block, block, job->blocks)
         for (int i = 1; block_is(block, "NODALTHICKNESS") && i < block->count; i++) {
             if (line_has(block->line, "GENERATE"))
-                generate(all, block->scope, block->line + i);
+                generate(all, block->scope, block->line + i, &waiting);
             else
                 read_line(job, &all->nodal, &all->nodes, block->scope, block->line + i);
         }
+    add_waiting(all, &waiting);
+    buffer_free(&waiting);
 }
 
 /* ---- Sections ---- */
