@@ -20,7 +20,8 @@ ovoid_suite(heat ovoid_vumat_static test_specimens)
 set_tests_properties(threads tangent shape PROPERTIES LABELS medium)
 
 # Walks that once went wrong.
-foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930 31440900)
+foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930 500482 31440900
+             910000792)
   add_test(NAME campaign_${seed} COMMAND campaign 1 ${seed})
   set_tests_properties(campaign_${seed} PROPERTIES LABELS medium)
 endforeach()

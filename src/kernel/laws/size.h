@@ -196,7 +196,8 @@ OVOID_INLINE Size size_at(SizeLaw *law, double dp)
 }
 
 /* Whether k + slope `change` is the size after that change of dp: to rounding across a kink, and
- * else to `tolerance` squared. `strain` is a plastic strain whose rounding cannot be avoided. */
+ * else to `tolerance` squared. `strain` is a plastic strain whose rounding cannot be avoided. It is
+ * 0 with a law of rate, whose kinks may lie closer together than that. */
 OVOID_INLINE int size_is_linear_over(const Size *size, double dp, double change, double tolerance,
                                      double strain)
 {

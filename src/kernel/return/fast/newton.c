@@ -63,7 +63,7 @@ OVOID_INLINE int is_last(const Step *step, int distorts, const Iterate *at,
                allowed * size &&
            ((step->size_law->is_plain && !step->rate) ||
             size_is_linear_over(&flow->size, flow->dp, correction->dp, allowed,
-                                step->p + flow->dp + size / step->shear)) &&
+                                step->rate ? 0 : step->p + flow->dp + size / step->shear)) &&
            (!distorts ||
             shape_is_linear_over(step->model, surface, moved,
                                  fabs(correction->back.x) + fabs(correction->back.y), allowed));
