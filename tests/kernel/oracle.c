@@ -184,6 +184,13 @@ static Real end_temperature(const HostPoint *point)
     return point->temp + point->dtemp;
 }
 
+/* Along a nearly open surface the terms of Hill's form cancel, and the rounding of its factors is
+ * left. This is that, as a fraction of the equivalent stress. */
+static Real hill_rounding(const OvoidConstants *constants, Tensor a)
+{
+    return 4 * DBL_EPSILON * 1.5L * contract(a, a) / hill_product(constants, a, a);
+}
+
 static Real alpha_of(const OvoidConstants *constants, const HostPoint *point)
 {
     if (!constants->key_count)
@@ -312,8 +319,9 @@ const char *oracle_judge(const OvoidConstants *constants, const HostPoint *befor
     if (is_annealed ? p != 0 || stored_energy(constants, after) != 0 : dp < 0)
         return "p fell, or outlasted annealing";
     int may_pass_one = ovoid_constants_curve(constants, OVOID_DISTORTION_GAMMA, 0) != NULL;
-    if ((alpha > 1 + 1e-13L && !may_pass_one) || after->state[OVOID_STATE_ALPHA] > 1 ||
-        fabs(fmin(alpha, 1.0L) - after->state[OVOID_STATE_ALPHA]) > 1e-12L)
+    Real cancelled = alpha > 0 ? hill_rounding(constants, backstress(after, 0)) : 0;
+    if ((alpha > 1 + 1e-13L + cancelled && !may_pass_one) || after->state[OVOID_STATE_ALPHA] > 1 ||
+        fabs(fmin(alpha, 1.0L) - after->state[OVOID_STATE_ALPHA]) > 1e-12L + cancelled)
         return "alpha is above 1, or is not that of the backstress";
     const char *fault =
         judge_size(constants, after, dp, !in_parts && !is_annealed, dp > 0 && !in_parts);
