@@ -27,6 +27,7 @@ static const double MOST_ERROR = 0.08, MOST_ERROR_OF_THREE = 0.02; /* of the slo
 static const double MOST_SCATTER = 2;                              /* of the noise */
 static const double MOST_NOISE = 0.03; /* of the window's strain; more may be serrated flow */
 static const double MOST_BEND = 0.2;   /* its share of the residual variance, besides chance */
+static const double PARABOLA = 1.2;    /* the scatter about one that fits, over the line's */
 
 typedef struct {
     const double *strain, *stress;
@@ -215,15 +216,21 @@ static bool follows_yield(const Branch *branch, const ElasticLine *line)
            travel > PROOF_STRAIN / 20;
 }
 
-/* The strain is regressed on x and x^2, with x the stress from its mean. Gives by what share the
- * slope at the start of the branch then exceeds that in the middle of the rows, as far as that is
- * beyond chance: about Student's t. */
-static double bow_of(const Branch *branch, long first, long last)
+typedef struct {
+    /* By what share the slope at the start of the branch exceeds that in the middle of the rows; 0
+     * if that is within chance, by about Student's t. */
+    double share;
+    double slope;   /* in the middle */
+    double scatter; /* of the strains about the bow */
+} Bow;
+
+/* The strain is regressed on x and x^2, with x the stress from its mean. */
+static Bow bow_of(const Branch *branch, long first, long last)
 {
     ElasticLine line = regress(branch, first, last);
     double count = (double)(last - first + 1), mean = 0, second = 0, third = 0, norm = 0, share = 0;
     if (!(line.slope > 0) || count <= LEAST_ROWS + 1)
-        return 0;
+        return (Bow){0};
     for (long i = first; i <= last; i++)
         mean += rise(branch, i) / count;
     for (long i = first; i <= last; i++) {
@@ -238,7 +245,22 @@ static double bow_of(const Branch *branch, long first, long last)
     double left = fmax((count - 2) * pow(line.scatter, 2) - share * share / norm, 0) / (count - 3);
     double bow = 2 * mean * line.slope * share / norm;
     double chance = 2 * mean * line.slope * sqrt(left / norm) * (2.5 + 4 / (count - 3));
-    return fabs(bow) > chance ? bow : 0;
+    return (Bow){fabs(bow) > chance ? bow : 0, line.slope, sqrt(left)};
+}
+
+/* A bow leaves only a short stretch that looks straight, with too few rows to show the bow. So the
+ * rows up to half the proof stress count too, if a parabola follows them. None follows the onset of
+ * yield. Gives by what share the slope at the start then exceeds the line's. */
+static double bow_beyond(const Branch *branch, const ElasticLine *line, long low)
+{
+    double half = branch->sign * (line->proof - branch->stress[0]) / 2;
+    long high = line->last;
+    while (high + 1 < branch->count && rise(branch, high + 1) < half)
+        high++;
+    Bow bow = bow_of(branch, low, high);
+    if (high == line->last || bow.share <= 0 || bow.scatter > PARABOLA * line->scatter)
+        return 0;
+    return (1 + bow.share) * bow.slope / line->slope - 1;
 }
 
 /* Rows below the line count too if they are steeper. Softer ones are a toe, and no fault of it. A
@@ -249,10 +271,11 @@ static double bend_of(const Branch *branch, const ElasticLine *line)
     long low = line->first;
     while (low > 0 && rise(branch, low - 1) > 0.1 * rise(branch, line->last))
         low--;
-    double own = bow_of(branch, line->first, line->last);
-    double lower = regress(branch, low, (low + line->last) / 2).slope / line->slope - 1;
-    double bow = fmin(fmax(own, bow_of(branch, low, line->last)), 2.2 * lower);
-    return line->slope * fmax(fmax(bow, -own), 0);
+    double own = bow_of(branch, line->first, line->last).share;
+    ElasticLine half = regress(branch, low, (low + line->last) / 2);
+    double lower = (half.slope + half.slope_error) / line->slope - 1;
+    double bow = fmin(fmax(own, bow_of(branch, low, line->last).share), 2.2 * lower);
+    return line->slope * fmax(fmax(bow, -own), fmax(bow_beyond(branch, line, low), 0));
 }
 
 static double largest_change(const double *value, long count)
