@@ -45,6 +45,12 @@ static Sentence slope_cause(const Comparison *c)
                  "from the crosshead, E is too low",
                  data->proof / data->slope);
         break;
+    case SLOPE_UNKNOWN_SENSOR:
+        snprintf(cause.text, size,
+                 "the title does not say that an extensometer measured the extension. If it is the "
+                 "crosshead's, the slope of %.3g GPa may be far below E",
+                 gigapascals);
+        break;
     case SLOPE_UNLIKE_UNLOADING:
         snprintf(cause.text, size,
                  "the first slope, %.6g, is far from the slope of unloading, %.6g. That happens "
@@ -72,8 +78,8 @@ static void warn_of_slope(const Comparison *c, const Constant *young)
 {
     const Gauge *gauge = &c->curve->gauge;
     SlopeDoubt doubt = c->data.doubt;
-    bool is_stretch =
-        doubt == SLOPE_OF_MACHINE || doubt == SLOPE_TOO_LOW || doubt == SLOPE_LONG_RANGE;
+    bool is_stretch = doubt == SLOPE_OF_MACHINE || doubt == SLOPE_TOO_LOW ||
+                      doubt == SLOPE_LONG_RANGE || doubt == SLOPE_UNKNOWN_SENSOR;
     bool is_given = young->held != HELD_MEASURED && young->held != HELD_NOT;
     bool is_apart = fabs(c->young / c->data.slope - 1) > SLOPES_APART;
     if (!doubt && is_apart)

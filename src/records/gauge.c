@@ -4,6 +4,7 @@
 
 /* In MPa. Magnesium has 45,000, and only a few refractory metals and beryllium are above. */
 static const double LEAST_MODULUS = 40e3, MOST_MODULUS = 250e3;
+static const double STEEL_MODULUS = 185e3; /* the least, which leaves little room for a machine */
 
 /* The elastic strain up to the proof stress. A metal that is below the least modulus, as lead or
  * hot steel is, is also weak. */
@@ -32,8 +33,10 @@ static SlopeDoubt doubt_size(const Gauge *gauge, Slopes slopes)
     if (modulus > 0 && modulus < LEAST_MODULUS &&
         (gauge->may_be_crosshead || range > SHORT_RANGE || modulus < LEAST_HOT_MODULUS))
         return SLOPE_TOO_LOW;
-    return range > (gauge->may_be_crosshead ? LONG_RANGE : LONGEST_RANGE) ? SLOPE_LONG_RANGE
-                                                                          : SLOPE_SOUND;
+    if (range > (gauge->may_be_crosshead ? LONG_RANGE : LONGEST_RANGE))
+        return SLOPE_LONG_RANGE;
+    return gauge->may_be_crosshead && modulus > 0 && modulus < STEEL_MODULUS ? SLOPE_UNKNOWN_SENSOR
+                                                                             : SLOPE_SOUND;
 }
 
 SlopeDoubt gauge_doubt(const Gauge *gauge, Slopes slopes)

@@ -26,7 +26,8 @@ typedef enum {
     SLOPE_OF_MACHINE, /* it includes the machine's stretch, by its title or by a rival */
     SLOPE_TOO_LOW,
     SLOPE_TOO_HIGH,
-    SLOPE_LONG_RANGE, /* the elastic strain is too large */
+    SLOPE_LONG_RANGE,     /* the elastic strain is too large */
+    SLOPE_UNKNOWN_SENSOR, /* the title leaves it open, and a stiffer metal would look the same */
     SLOPE_UNLIKE_UNLOADING,
     SLOPE_BENT,
     SLOPE_ROUGH

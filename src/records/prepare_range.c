@@ -24,7 +24,16 @@ static void tell_start(const Job *job, const TraceStart *start, long left_out)
     case START_UNKNOWN:
         DOUBT(job, line_of(job, 0),
               "the test starts under load at no strain, and shows no elastic line to follow back. "
-              "Give --zero with the strain at no load, or --plastic if these are plastic strains.");
+              "Give --zero with the strain at no load, or --plastic if these are plastic strains. "
+              "If it starts in a later cycle, number the cycles in a column.");
+        return;
+    case START_AT_TIP:
+        if (job->record->cycle.value && job->record->cycle.value[job->source[0]] <= 1)
+            return;
+        DOUBT(job, line_of(job, 0),
+              "the test starts under load and unloads, but does not come back to its first point. "
+              "So the model is loaded from rest to that point. If that is right, give --zero 0. "
+              "If this is part of a stabilised loop, add the rest of the loop.");
         return;
     case START_OFFSET:
         snprintf(cause, sizeof cause, "the gauge was not zeroed");

@@ -32,6 +32,7 @@ typedef enum {
     START_OFFSET,  /* the gauge was not zeroed */
     START_PRELOAD, /* it was zeroed under load */
     START_TOE,     /* the first rows are off the elastic line */
+    START_AT_TIP,  /* of a loop, or of a loading that was not recorded */
     START_UNKNOWN  /* under load at no strain, but with no elastic line to follow back */
 } StartKind;
 

@@ -8,7 +8,7 @@ static const double LARGE_LOADING = 0.4;
 static const double REVERSAL = 0.3;     /* the stress falls by this fraction */
 static const double NEGLIGIBLE = 0.01;  /* of the elastic range */
 static const double MOST_PRELOAD = 0.2; /* of it; more may be a table that starts after yield */
-static const double MOST_ELASTIC_STRAIN = 0.025; /* of any metal */
+static const double LEAST_ELASTIC_STRAIN = 1e-4, MOST_ELASTIC_STRAIN = 0.025; /* of any metal */
 static const double MOST_CROSSHEAD_STRAIN = 0.1; /* the same, with the machine's stretch */
 static const double STICKING = 4; /* a start so much steeper than the line is not the metal's */
 static const double MOST_STICKING = 0.15; /* of the elastic range */
@@ -94,7 +94,8 @@ static bool is_elastic(const Trace *trace, const ElasticLine *line)
 {
     double sign = copysign(1, trace->stress[line->last]);
     double top = sign * trace->stress[line->last], start = sign * trace->stress[0];
-    double lost = line->slope * sign * (trace->strain[0] - line->zero) - start;
+    double lost =
+        line->slope * (sign * (trace->strain[0] - line->zero) - 3 * line->scatter) - start;
     if (lost > MOST_STICKING * top && !line->was_stuck) /* the rows before it are far steeper */
         return false;
     if (start <= MOST_PRELOAD * top)
@@ -122,7 +123,9 @@ static TraceStart start_without_line(Trace *trace, long top)
             trace->slope = fmax(trace->slope, stress / strain);
     }
     bool is_loaded = fabs(trace->stress[0]) > NEGLIGIBLE * trace->peak;
-    bool is_strained = fabs(trace->strain[0]) > LEAST_STRAIN;
+    bool is_strained =
+        is_loaded ? trace->strain[0] * trace->peak / trace->stress[0] > LEAST_ELASTIC_STRAIN
+                  : fabs(trace->strain[0]) > LEAST_STRAIN;
     if (is_loaded || !is_strained)
         return (TraceStart){is_loaded && !is_strained ? START_UNKNOWN : START_CLEAN, 0, 0};
     double elastic = trace->slope > 0 ? trace->stress[0] / trace->slope : 0;
@@ -158,7 +161,7 @@ static bool find_first_line(const Trace *trace, ElasticLine *line)
     return true;
 }
 
-TraceStart trace_find_start(Trace *trace)
+static TraceStart start_of_loading(Trace *trace)
 {
     ElasticLine line;
     if (!find_first_line(trace, &line))
@@ -196,4 +199,26 @@ TraceStart trace_find_start(Trace *trace)
         sign * trace->stress[0] > 0.5 * line.slope * fabs(start.zero))
         start.kind = START_PRELOAD;
     return start;
+}
+
+/* Whether the record starts under a high load, and follows its fall through zero. A written path
+ * gets there in a step or two. */
+static bool starts_at_tip(const Trace *trace)
+{
+    static const long LEAST_ROWS = 3;
+    const double *stress = trace->stress;
+    long i = 1;
+    while (i < trace->count && stress[i] / stress[0] > 0 &&
+           stress[i] / stress[0] < 1 + LEAST_LOADING)
+        i++;
+    return fabs(stress[0]) > LARGE_LOADING * trace->peak && i >= LEAST_ROWS && i < trace->count &&
+           stress[i] / stress[0] <= 0;
+}
+
+/* The line of an unloading does not lead to the zero. */
+TraceStart trace_find_start(Trace *trace)
+{
+    TraceStart start = start_of_loading(trace);
+    return starts_at_tip(trace) && start.kind != START_UNKNOWN ? (TraceStart){START_AT_TIP, 0, 0}
+                                                               : start;
 }

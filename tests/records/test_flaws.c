@@ -4,6 +4,7 @@
 
 #include "fit/keys.h"
 #include "fit/results.h"
+#include "generator.h"
 
 #define FAULTS SOURCE_DIR "/tests/records/faults/"
 #define WARNING "ovoid: warning: "
@@ -120,6 +121,54 @@ START_TEST(the_travel_of_a_machine_is_doubted_and_both_cures_work)
 }
 END_TEST
 
+static const int HIDDEN[] = {4664, 814, 3500}; /* seeds of the generator */
+
+START_TEST(a_bow_that_hides_in_the_noise_is_doubted)
+{
+    Truth truth = generate_record((uint64_t)HIDDEN[_i]);
+    Outcome fit = OVOID("fit", "record.csv", "--area=20", "--gauge=25", "--table");
+    ck_assert_double_lt(fitted(fit)->young, 0.95 * truth.young);
+    ck_assert_str_eq(advised(fit, "--hold"), "E=VALUE");
+}
+END_TEST
+
+/* The first strain is two standard deviations high, and the gauge was zeroed. */
+START_TEST(a_noisy_first_row_does_not_move_the_zero)
+{
+    generate_record(2750);
+    Outcome fit = OVOID("fit", "record.csv", "--area=20", "--gauge=25", "--table");
+    ASSERT_CONTAINS(fit.messages, "smoothed");
+    ck_assert_ptr_null(strstr(fit.messages, "not zeroed"));
+}
+END_TEST
+
+/* A steel of 200 GPa in a machine that makes it look like aluminium. */
+static void write_soft_machine(const char *titles, const char *more)
+{
+    scratch_write("a.csv", "");
+    FILE *file = fopen("a.csv", "w");
+    fprintf(file, "%s\n", titles);
+    for (int i = -10; i < 50; i++) {
+        double p = 0.001 * fmax(i, 0), stress = 250 + 25 * fmin(i, 0) - 200 * expm1(-10 * p);
+        fprintf(file, "%.8g,%.8g%s\n", p + stress / 70000, stress, more);
+    }
+    fclose(file);
+}
+
+START_TEST(an_extension_that_may_be_the_crossheads_is_doubted)
+{
+#define SOFT "fit", "a.csv", "--area=1", "--gauge=1", "--as-is", "--isotropic=1"
+    write_soft_machine("Extension (mm),Load (N)", "");
+    ck_assert_str_eq(advised(OVOID(SOFT), "--modulus"), "E");
+    Outcome steel = OVOID(SOFT, "--modulus=200000");
+    assert_no_warning(steel);
+    ASSERT_NEAR(fitted(steel)->voce[0].q, 200, 0.01);
+    assert_no_warning(OVOID(SOFT, "--modulus=70000"));
+    write_soft_machine("Extension (mm),Load (N),Crosshead (mm)", ",0");
+    assert_no_warning(OVOID(SOFT));
+}
+END_TEST
+
 START_TEST(a_gauge_that_comes_off_is_found_after_the_fit_too)
 {
     const char *given = _i ? "--end=last" : "--no-prepare";
@@ -198,6 +247,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_bowed_line_is_doubted_until_the_modulus_is_given);
     tcase_add_test(tests, the_travel_of_a_machine_is_doubted_and_both_cures_work);
     tcase_add_loop_test(tests, a_gauge_that_comes_off_is_found_after_the_fit_too, 0, 2);
+    tcase_add_loop_test(tests, a_bow_that_hides_in_the_noise_is_doubted, 0, COUNT(HIDDEN));
+    tcase_add_test(tests, an_extension_that_may_be_the_crossheads_is_doubted);
+    tcase_add_test(tests, a_noisy_first_row_does_not_move_the_zero);
     tcase_add_test(tests, a_few_rows_that_carry_the_error_are_named);
     tcase_add_test(tests, plain_titles_on_an_engineering_curve_are_doubted);
     tcase_add_test(tests, a_table_is_advised_for_a_long_upper_yield_point);

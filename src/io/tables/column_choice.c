@@ -148,7 +148,7 @@ int columns_pick(const Columns *columns, Quantity quantity, const TableOptions *
     return -1;
 }
 
-static bool has_crosshead(const Columns *columns)
+bool columns_have_crosshead(const Columns *columns)
 {
     for (int i = 0; i < columns->count; i++)
         if (columns->meaning[i].sensor == SENSOR_CROSSHEAD)
@@ -170,7 +170,8 @@ static bool prefers_raw(const Columns *columns, Quantity raw, Quantity derived, 
     if (recorded < 0)
         return !columns->meaning[direct].has_unit && !columns->meaning[direct].sensor;
     Sensor ours = columns->meaning[recorded].sensor, theirs = columns->meaning[direct].sensor;
-    if (raw == QUANTITY_EXTENSION && options->as_recorded && !ours && !has_crosshead(columns))
+    if (raw == QUANTITY_EXTENSION && options->as_recorded && !ours &&
+        !columns_have_crosshead(columns))
         ours = SENSOR_CROSSHEAD; /* every machine records it, and many call it the extension */
     return !(theirs == SENSOR_GAUGE && ours != SENSOR_GAUGE) &&
            !(ours == SENSOR_CROSSHEAD && theirs != SENSOR_CROSSHEAD);

@@ -41,6 +41,7 @@ int columns_load_count(const Columns *columns); /* of strains and stresses, raw 
 
 const Column *columns_at(const Columns *columns, int index); /* NULL if it is not used */
 bool columns_ignore(const Columns *columns, int index, const TableOptions *options);
+bool columns_have_crosshead(const Columns *columns);
 
 /* The best column with a usual title for the quantity, used or not; or -1. */
 int columns_find_titled(const Columns *columns, Quantity quantity, bool plastic);

@@ -186,7 +186,8 @@ Measures table_measures(const Table *table)
         measures.is_crosshead |= title->sensor == SENSOR_CROSSHEAD;
         measures.may_be_crosshead |=
             title->sensor == SENSOR_CROSSHEAD ||
-            (title->quantity == QUANTITY_EXTENSION && !title->sensor && !title->is_length);
+            (title->quantity == QUANTITY_EXTENSION && !title->sensor && !title->is_length &&
+             !columns_have_crosshead(&table->columns));
     }
     return measures;
 }
