@@ -100,7 +100,10 @@ bool misses_warn(const Misses *misses, const TestRequest *test)
     char cure[200] = "Correct the rows, or delete them.";
     const PrepareOptions *prepare = &test->options.prepare;
     bool has_end = prepare->off || prepare->end;
-    if (!has_end || !test->options.table.last_line)
+    if (curve_is_stable(curve))
+        snprintf(cure, sizeof cure,
+                 "Put each loop's rows in the order of time, which is clockwise.");
+    else if (!has_end || !test->options.table.last_line)
         snprintf(cure, sizeof cure,
                  "If the gauge slipped or the specimen broke, end the test with %s %ld.",
                  has_end ? "--last-line" : "--end", curve->row[blamed - 1].line);

@@ -28,15 +28,12 @@ typedef struct {
 static void find_tips(Thinner *thinner, int component)
 {
     const Curve *curve = thinner->curve;
-    double low = 0, high = 0, age = 0;
-    for (long r = 0; r < curve->count; r++) {
+    for (long r = 0; r < curve->count; r++)
         thinner->strain[r] = curve->row[r].strain[component];
-        low = fmin(r ? low : HUGE_VAL, thinner->strain[r]);
-        high = fmax(r ? high : -HUGE_VAL, thinner->strain[r]);
-    }
+    double band = TURN * range_of(thinner->strain, 0, curve->count - 1), age = 0;
     long gap = 0;
     for (long r = 0; r < curve->count - 1;) {
-        r = turning_point(thinner->strain, r, curve->count - 1, TURN * (high - low));
+        r = turning_point(thinner->strain, r, curve->count - 1, band);
         for (; gap < curve->unlogged_count && curve->unlogged[gap].row <= r; gap++)
             age += 2 * floor(curve->unlogged[gap].halves / 2 + 0.25);
         thinner->tip[thinner->tip_count++] = (Tip){r, ++age};

@@ -204,7 +204,8 @@ static void find_line(const Reader *reader, bool is_from_rest)
     }
 }
 
-/* Of coarse rows, the first is elastic if the second, or the first of unloading, has its slope. */
+/* Of coarse rows, the first is elastic if the second, or the first of unloading, has its slope. A
+ * chord from one tip of a loop to the other has it too, and tells nothing. */
 static void find_secant(const Reader *reader)
 {
     Landmarks *found = reader->found;
@@ -212,7 +213,8 @@ static void find_secant(const Reader *reader)
     double secant = stress_at(reader, r) / strain_at(reader, r), other[] = {NAN, NAN};
     if (r < turn)
         other[0] = stress_at(reader, r + 1) / strain_at(reader, r + 1);
-    if (turn + 1 < reader->curve->count && shows_slope(reader, turn + 1))
+    if (turn + 1 < reader->curve->count && shows_slope(reader, turn + 1) &&
+        stress_at(reader, turn + 1) > -CLEAR_CHANGE * stress_at(reader, turn))
         other[1] = (stress_at(reader, turn) - stress_at(reader, turn + 1)) /
                    (strain_at(reader, turn) - strain_at(reader, turn + 1));
     double miss = fmin(fabs(other[0] - secant), fabs(other[1] - secant));

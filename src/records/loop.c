@@ -9,7 +9,7 @@ enum {
 };
 
 /* Of the ranges of strain and of stress. */
-static const double TURN = 0.1;
+static const double TURN = 0.1, STRESS_TURN = 0.3;
 static const double SAME_STRAIN = 0.05, SAME_STRESS = 0.01;
 static const double CLOSED = 0.02, NEARLY_CLOSED = 0.06;
 static const double LEAST_WIDTH = 0.1;
@@ -22,16 +22,20 @@ static long end_of_run(const Trace *trace, long from, long step)
     return from;
 }
 
+/* The range of strain until the stress has turned twice. That of all the rows may be far larger, as
+ * after a pre-strain or where the metal ratchets. */
+static double range_nearby(const Trace *trace, long from, long last)
+{
+    double band = STRESS_TURN * range_of(trace->stress, from, last);
+    long first = turning_point(trace->stress, from, last, band);
+    return range_of(trace->strain, from, turning_point(trace->stress, first, last, band));
+}
+
 Loop loop_beside(const Trace *trace, long from, long step)
 {
     const double *strain = trace->strain;
     long last = end_of_run(trace, from, step);
-    double low = strain[from], high = low;
-    for (long i = from; i != last + step; i += step) {
-        low = fmin(low, strain[i]);
-        high = fmax(high, strain[i]);
-    }
-    double band = TURN * (high - low);
+    double band = TURN * range_nearby(trace, from, last);
     long first = turning_point(strain, from, last, band);
     long second = turning_point(strain, first, last, band);
     double sign = copysign(1, strain[first] - strain[from]);

@@ -4,6 +4,17 @@
 
 #include <math.h>
 
+/* From the least to the largest value of the rows `from` to `last`, in either order. */
+static inline double range_of(const double *value, long from, long last)
+{
+    double low = value[from], high = low;
+    for (long i = from < last ? from : last; i <= (from < last ? last : from); i++) {
+        low = fmin(low, value[i]);
+        high = fmax(high, value[i]);
+    }
+    return high - low;
+}
+
 /* The row from which the values, read from `from` towards `last` in either order, first go back by
  * more than `band`; or the farthest row, if they never do. */
 static inline long turning_point(const double *value, long from, long last, double band)

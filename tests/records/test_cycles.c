@@ -123,6 +123,135 @@ START_TEST(loops_of_several_amplitudes_fit_beside_a_tensile_test)
 }
 END_TEST
 
+/* Of a file's lines, the header and those from `first` to `last`, which count from 1. */
+static void append_lines(FILE *file, const char *name, int first, int last)
+{
+    const char *line = scratch_read(name, NULL);
+    for (int number = 1; *line; number++, line = strchr(line, '\n') + 1)
+        if (number == 1 ? ftell(file) == 0 : number >= first && number <= last)
+            fwrite(line, 1, strcspn(line, "\n") + 1, file);
+}
+
+static void keep_lines(const char *name, int first, int last)
+{
+    FILE *file = fopen("part.csv", "w");
+    append_lines(file, name, first, last);
+    fclose(file);
+}
+
+static const char *notes_on(const char *name, const char *option)
+{
+    Outcome convert = OVOID("convert", name, "--prepare", option);
+    ASSERT_STATUS(convert, 0);
+    return convert.messages;
+}
+
+START_TEST(a_small_loop_may_follow_a_large_one)
+{
+    write_loop("a.csv", 0.005, 20);
+    write_loop("b.csv", 0.003, 20);
+    FILE *file = fopen("both.csv", "w");
+    append_lines(file, "a.csv", 2, 81);
+    append_lines(file, "b.csv", 2, 81);
+    fclose(file);
+    ASSERT_CONTAINS(notes_on("both.csv", NULL), "2 stabilised loops");
+}
+END_TEST
+
+/* One branch, and a loop that stops short. */
+START_TEST(part_of_a_loop_is_doubted)
+{
+    write_loop("a.csv", 0.008, 20);
+    keep_lines("a.csv", 2, _i ? 42 : 72);
+    ASSERT_CONTAINS(notes_on("part.csv", NULL), "warning: part.csv:2: the test starts under load");
+    ck_assert_ptr_null(strstr(notes_on("part.csv", "--zero=0"), "warning"));
+}
+END_TEST
+
+START_TEST(a_log_that_starts_at_its_first_tip_keeps_its_zero)
+{
+    Fatigue log = cycling(0.005, 1000, 2);
+    log.has_cycle = true;
+    log.strain_noise = 5e-6;
+    write_fatigue("a.csv", STEEL, log);
+    keep_lines("a.csv", 22, 9999);
+    assert_is_steel(fitted(OVOID("fit", "part.csv")), 0.03);
+}
+END_TEST
+
+START_TEST(a_log_without_its_first_cycles_or_their_numbers_is_doubted)
+{
+    Fatigue log = cycling(0.005, 1000, 2);
+    log.first_row = 0;
+    log.strain_noise = 5e-6;
+    write_fatigue("a.csv", STEEL, log);
+    keep_lines("a.csv", 82, 9999);
+    ASSERT_CONTAINS(notes_on("part.csv", NULL), "warning: part.csv:2: the test starts under load");
+}
+END_TEST
+
+START_TEST(gaps_without_a_clock_are_doubted)
+{
+    Fatigue log = cycling(0.005, 1000, 2);
+    log.has_cycle = true;
+    log.stress_noise = 0.5;
+    write_fatigue("a.csv", STEEL, log);
+    FILE *file = fopen("a.csv", "r+");
+    fputs("Index", file); /* over "Cycle" */
+    fclose(file);
+    ASSERT_CONTAINS(strstr(notes_on("a.csv", NULL), "warning"), "--column cycle=TITLE");
+    assert_is_steel(fitted(OVOID("fit", "a.csv", "--column=cycle=Index")), 0.03);
+    log.spacing = 1;
+    log.cycles = 100;
+    write_fatigue("a.csv", STEEL, log);
+    ck_assert_ptr_null(strstr(notes_on("a.csv", "--ignore=Cycle"), "warning"));
+}
+END_TEST
+
+/* The cycles are small beside the first loading, as where the stress stays tensile. */
+START_TEST(small_cycles_after_a_long_pull_are_counted)
+{
+    Fatigue log = cycling(0.001, 8, 2);
+    log.low += 0.04;
+    log.high += 0.04;
+    log.first_row = 0;
+    log.has_cycle = true;
+    write_fatigue("a.csv", STEEL, log);
+    ASSERT_CONTAINS(notes_on("a.csv", NULL), "4 cycles were not logged");
+}
+END_TEST
+
+START_TEST(a_log_of_peaks_shows_no_modulus)
+{
+    scratch_write("a.csv", "Cycle,e11,s11\n");
+    FILE *file = fopen("a.csv", "a");
+    Metal metal = STEEL;
+    for (int tip = 0; tip < 1024; tip++) {
+        int cycle = tip / 2 + 1;
+        double strain = tip % 2 ? -0.005 : 0.005, stress = metal_strain(&metal, strain);
+        if ((cycle & (cycle - 1)) == 0)
+            fprintf(file, "%d,%g,%.9g\n", cycle, strain, stress);
+    }
+    fclose(file);
+    ASSERT_CONTAINS(strstr(OVOID("fit", "a.csv").messages, "warning"), "--hold E=");
+    const OvoidConstants *found = fitted(OVOID("fit", "a.csv", "--hold=E=200000"));
+    ASSERT_NEAR(found->voce[0].q, STEEL.q[0], 0.03);
+    ASSERT_NEAR(found->voce[0].b, STEEL.b[0], 0.03);
+}
+END_TEST
+
+START_TEST(a_loop_that_runs_backwards_is_not_blamed_on_the_gauge)
+{
+    write_loop("a.csv", 0.008, 0);
+    FILE *file = fopen("back.csv", "w");
+    for (int line = 81; line > 1; line--)
+        append_lines(file, "a.csv", line, line);
+    fclose(file);
+    ASSERT_CONTAINS(strstr(OVOID("fit", "back.csv", "--backstresses=1").messages, "warning"),
+                    "clockwise");
+}
+END_TEST
+
 static const struct {
     bool has_cycle, is_sine;
     long cycles, first_cycle;
@@ -258,6 +387,14 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, loops_of_several_amplitudes_fit_beside_a_tensile_test);
     tcase_add_loop_test(tests, the_cycles_between_the_logged_ones_count, 0, COUNT(LOGS));
     tcase_add_loop_test(tests, a_gap_that_cannot_be_counted_is_refused, 0, COUNT(UNCOUNTED));
+    tcase_add_test(tests, a_small_loop_may_follow_a_large_one);
+    tcase_add_loop_test(tests, part_of_a_loop_is_doubted, 0, 2);
+    tcase_add_test(tests, a_log_that_starts_at_its_first_tip_keeps_its_zero);
+    tcase_add_test(tests, a_log_without_its_first_cycles_or_their_numbers_is_doubted);
+    tcase_add_test(tests, gaps_without_a_clock_are_doubted);
+    tcase_add_test(tests, small_cycles_after_a_long_pull_are_counted);
+    tcase_add_test(tests, a_log_of_peaks_shows_no_modulus);
+    tcase_add_test(tests, a_loop_that_runs_backwards_is_not_blamed_on_the_gauge);
     tcase_add_test(tests, a_hold_is_no_gap_and_convert_warns_of_one);
     tcase_add_loop_test(tests, loops_and_gaps_go_with_the_other_features, 0, COUNT(FEATURES));
 }
