@@ -205,6 +205,7 @@ static Status choose_rows(Job *job, Error *error)
     TRY(prepare_end(job, error));
     gather(job);
     TRY(prepare_count_cycles(job, error));
+    prepare_doubt_trend(job);
     smooth_strain(job);
     return remove_machine_stretch(job, error);
 }

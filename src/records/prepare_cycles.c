@@ -4,7 +4,6 @@
 
 #include "records/loop.h"
 #include "records/prepare_parts.h"
-#include "records/turning.h"
 
 static const double LEAP = 2.5;        /* a step, over those on either side */
 static const double LEAST_SKIP = 0.75; /* cycles */
@@ -12,8 +11,6 @@ static const double MOST_CYCLES = 1e9;
 static const double SAME_PERIOD = 0.15, SAME_RANGE = 0.1; /* relative */
 static const double PERIOD_ERROR = 0.03; /* relative, of one that is read off a single cycle */
 static const double STANDSTILL = 0.25;   /* of a step */
-static const double SAME_AMPLITUDE = 0.03,
-                    SUDDEN = 0.015; /* of the ranges of strain and of stress */
 
 static const double NO_STRESS = 0.05, RELAXED = 0.005, SWING = 0.1; /* of the peak */
 
@@ -313,57 +310,12 @@ static void tell(const Job *job)
              plural(job->unlogged_count), column);
 }
 
-static bool has_clock(const Job *job)
-{
-    bool runs_on = job->record->time.value != NULL;
-    for (long i = 1; i < job->trace.count && runs_on; i++)
-        runs_on = !(advance(job, job->record->time, i) < 0);
-    return runs_on || !isnan(job->cycle_step);
-}
-
-/* Between fixed strains, a metal changes less with each cycle. So without a clock, a cycle that
- * differs far more from the last than an earlier one did is the sign of a gap. */
-static void doubt_sudden_change(const Job *job)
-{
-    const Trace *trace = &job->trace;
-    const double *strain = trace->strain, *stress = trace->stress;
-    double band = trace->peak / 2, last_height = NAN, last_range = NAN, least = NAN;
-    long last = trace->count - 1, tip = turning_point(stress, 0, last, band);
-    for (long first_tip = tip; tip < last;) {
-        long other = turning_point(stress, tip, last, band);
-        long next = turning_point(stress, other, last, band);
-        double height = fabs(stress[tip] - stress[other]),
-               range = fabs(strain[tip] - strain[other]);
-        double stretch = fabs(range / last_range - 1), change = fabs(height / last_height - 1);
-        if (!(stretch < SAME_AMPLITUDE &&
-              fabs(strain[tip] - strain[first_tip]) < SAME_AMPLITUDE * range)) {
-            first_tip = tip;
-            change = least = NAN;
-        }
-        if (other < last && change > least + stretch + SUDDEN) {
-            DOUBT(job, line_of(job, tip),
-                  "the range of stress changes by %.1f %% in this cycle, and changed by only %.1f "
-                  "%% in an earlier one. If some cycles were not logged, the hardening is wrong: "
-                  "name a column of cycles with --column cycle=TITLE. If none are missing, keep "
-                  "the rows above with --last-line %ld.",
-                  100 * change, 100 * least, line_of(job, tip - 1));
-            return;
-        }
-        least = fmin(least, change + stretch);
-        last_height = height;
-        last_range = range;
-        tip = next;
-    }
-}
-
 Status prepare_count_cycles(Job *job, Error *error)
 {
     const Trace *trace = &job->trace;
     size_t count = 0;
     for (long i = 0; i < trace->count; i++)
         count += trace->resumes[i];
-    if (count == 0 && trace->count > 1 && !has_clock(job))
-        doubt_sudden_change(job);
     if (count == 0)
         return STATUS_OK;
     job->unlogged = calloc(count, sizeof *job->unlogged);

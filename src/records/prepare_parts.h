@@ -81,5 +81,6 @@ bool prepare_find_loops(Job *job); /* whether the record starts on one, and not 
 void prepare_zero(Job *job, bool may_search);
 Status prepare_end(Job *job, Error *error);
 Status prepare_count_cycles(Job *job, Error *error);
+void prepare_doubt_trend(const Job *job);
 
 #endif

@@ -1,5 +1,6 @@
 /* Stabilised loops, and fatigue tests that log only some cycles. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "fit/keys.h"
 #include "fit/laboratory.h"
@@ -208,6 +209,30 @@ START_TEST(gaps_without_a_clock_are_doubted)
 }
 END_TEST
 
+/* Over the last fifth of the test, the stresses in tension fall by a quarter. */
+START_TEST(a_crack_is_doubted_and_the_advice_cures_it)
+{
+    scratch_write("a.csv", "Cycle,e11,s11\n");
+    FILE *file = fopen("a.csv", "a");
+    Metal metal = STEEL;
+    for (int row = 0; row < 80 * 1000; row++) {
+        int cycle = row / 80 + 1;
+        double strain = 0.005 * asin(sin(M_PI * row / 40)) / M_PI_2,
+               stress = metal_strain(&metal, strain);
+        if (cycle < 3 || cycle % 100 == 0)
+            fprintf(file, "%d,%.9g,%.9g\n", cycle, strain,
+                    stress - fmax(stress, 0) * fmax(cycle - 800, 0) / 800);
+    }
+    fclose(file);
+    const char *advice = strstr(notes_on("a.csv", NULL), "when a crack grows");
+    ck_assert_ptr_nonnull(advice);
+    char end[40];
+    snprintf(end, sizeof end, "--end=%ld",
+             strtol(strstr(advice, "--end") + strlen("--end"), NULL, 10));
+    assert_is_steel(fitted(OVOID("fit", "a.csv", end)), 0.03);
+}
+END_TEST
+
 /* The cycles are small beside the first loading, as where the stress stays tensile. */
 START_TEST(small_cycles_after_a_long_pull_are_counted)
 {
@@ -393,6 +418,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_log_without_its_first_cycles_or_their_numbers_is_doubted);
     tcase_add_test(tests, gaps_without_a_clock_are_doubted);
     tcase_add_test(tests, small_cycles_after_a_long_pull_are_counted);
+    tcase_add_test(tests, a_crack_is_doubted_and_the_advice_cures_it);
     tcase_add_test(tests, a_log_of_peaks_shows_no_modulus);
     tcase_add_test(tests, a_loop_that_runs_backwards_is_not_blamed_on_the_gauge);
     tcase_add_test(tests, a_hold_is_no_gap_and_convert_warns_of_one);
