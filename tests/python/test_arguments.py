@@ -109,7 +109,11 @@ class Times(unittest.TestCase):
         curve = ovoid.run(VISCOUS, pandas.DataFrame({"e11": [0, 0.02], "time": dates}))
         assert_allclose(curve["time"][-1], 2)
         strain = pandas.DataFrame({"g12": [1e-4], "e11": [0.0]})
-        assert_allclose(ovoid.Points(PLAIN, 1, "beam").update(strain)[0], [[0, 20 / 2.6]])
+        beam = ovoid.Points(PLAIN, 1, "beam")
+        for named in strain, strain.iloc[0]:
+            assert_allclose(beam.update(named)[0], [[0, 20 / 2.6]])
+            with self.assertRaisesRegex(ovoid.InputError, "strain lacks g12"):
+                beam.update(named.set_axis(["e12", "e11"], axis=named.ndim - 1))
 
     def test_durations(self):
         spans = [np.timedelta64(50_000_000, "ns"), datetime.timedelta(milliseconds=50),
@@ -120,6 +124,12 @@ class Times(unittest.TestCase):
 
 
 class Refusals(unittest.TestCase):
+    def test_a_truth_value_is_no_number(self):
+        with self.assertRaisesRegex(ovoid.InputError, "backstresses holds False"):
+            ovoid.fit(voce_test(250), backstresses=False)
+        with self.assertRaisesRegex(ovoid.InputError, "temperature is of the type bool"):
+            ovoid.run(HOT, PULL, temperature=[True, False])
+
     def test_options(self):
         second = np.timedelta64(1, "s")
         for options, message in [

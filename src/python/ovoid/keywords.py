@@ -80,7 +80,8 @@ def word(option: Option, value: Any) -> str:
 
 def option_words(option: Option, value: Any) -> list[str]:
     flag = "--" + option.name
-    if value is None or value is False or value is np.False_:
+    is_off = (value is False or value is np.False_) and option.value != "N"  # a count might be 0
+    if value is None or is_off:
         return []
     if not option.value:
         if is_many(value) or isinstance(value, str) or value not in (0, 1):

@@ -71,7 +71,7 @@ class Points:
         fields, width = self.material.to_dict(), direct + shear
         self._heats_itself, self._gives_heat = "adiabatic" in fields, "heat_fraction" in fields
         self._temperature_at = -1 - self._heats_itself
-        stress = shaped("stress", self._in_order(stress, "ss"), (count, width))
+        stress = shaped("stress", self._in_order("stress", stress, "ss"), (count, width))
         state = shaped("state", state, (count, self.material.state_count)).copy()
         self._keeps_temperature = temperature is not None or self._heats_itself
         if temperature is not None:
@@ -88,12 +88,16 @@ class Points:
         self._has_failed = np.zeros(count, dtype=bool)
         self._has_duration = True
 
-    def _in_order(self, values: Any, letters: str) -> object:
-        """A data frame's columns, if they have the names of a path's."""
-        if not hasattr(values, "columns"):
+    def _in_order(self, label: str, values: Any, letters: str) -> object:
+        """A data frame or a series goes by its names, if any is that of a path's column."""
+        if not hasattr(values, "loc"):
             return values
         names = [f"{letters[i > 2]}{ROW[i] + 1}{COLUMN[i] + 1}" for i in self._components]
-        return values[names] if set(names) <= set(values.columns) else values
+        lacking = [name for name in names if name not in values.keys()]
+        if 0 < len(lacking) < len(names):
+            raise InputError(f"{label} lacks {', '.join(lacking)}. Name all of {', '.join(names)}, "
+                             "or give a plain array in that order.")
+        return values if lacking else values[names]
 
     def _end_temperature(self, temperature: ArrayLike | None, count: int) -> Array:
         if temperature is not None:
@@ -131,8 +135,8 @@ class Points:
         the state, each tensor T to R T R'. Other threads may run meanwhile.
         """
         count, width = self._arrays["stress"].shape
-        arrays = {**self._arrays,
-                  "strain": shaped("strain", self._in_order(strain, "eg"), (count, width))}
+        increment = self._in_order("strain", strain, "eg")
+        arrays = {**self._arrays, "strain": shaped("strain", increment, (count, width))}
         if duration is not None:
             arrays["duration"] = shaped("duration", duration, (count,))
         elif self.material.needs_time:

@@ -66,7 +66,7 @@ def floats(name: str, values: object, is_time: bool = False) -> Array:
     if (isinstance(array, np.ma.MaskedArray) and np.any(array.mask)) or (
             array.dtype == object and any(item is None for item in array.flat)):
         raise InputError(f"{name} has masked values, or None. Give a number in each place.")
-    if array.dtype.kind in "cV":
+    if array.dtype.kind in "bcV":
         raise InputError(f"{name} is of the type {array.dtype}. Give a plain array of reals.")
     try:
         return np.asarray(array, dtype=float)
