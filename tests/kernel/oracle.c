@@ -357,6 +357,9 @@ const char *oracle_judge(const OvoidConstants *constants, const HostPoint *befor
         if (oracle_is_in_curve(constants, i))
             xi = plus(xi, 1, backstress(after, i));
     Real heat = constants->heat_fraction * contract(xi, flow);
+    /* A stored deviator carries the rounding of the pressure. */
+    noise +=
+        2 * DBL_EPSILON * sqrt(contract(stress_of(after), stress_of(after)) * contract(flow, flow));
     if (!in_parts && after->dtime > 0 &&
         fabs(after->rpl * after->dtime - heat) >
             tolerance * fabs(heat) + noise + rounding * sqrt(contract(xi, xi)))
