@@ -123,6 +123,16 @@ START_TEST(a_last_correction_does_not_cross_a_kink)
     step_to_kink(step_to_kink(1) - 2e-12 * (1 << _i));
 }
 
+/* The size is the ratio times the curve. Both are linear in dp, but their product is not. */
+START_TEST(tiny_steps_harden_under_a_table_of_ratios)
+{
+    const double ratios[] = {1, 0, 1.1, 100};
+    specimen_make(&twins.specimen,
+                  &(OvoidConstants){2e5, 0.3, 250, 2e4,
+                                    .rate = {OVOID_RATE_RATIO, .ratio = {2, .rows = ratios}}});
+    assert_tiny_steps_agree(2.5e-3, (double[6]){1, -0.5, -0.5}, 100);
+}
+
 /* Round a circle of strain, at a rate and with a warming that differ from point to point. */
 START_TEST(every_feature_follows_the_umat)
 {
@@ -156,6 +166,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, tiny_steps_cross_a_key);
     tcase_add_loop_test(tests, tiny_steps_cross_a_table_s_kinks, 0, 2);
     tcase_add_loop_test(tests, a_last_correction_does_not_cross_a_kink, 0, 5);
+    tcase_add_test(tests, tiny_steps_harden_under_a_table_of_ratios);
     tcase_add_test(tests, tiny_steps_follow_steep_softening);
     tcase_add_loop_test(tests, every_feature_follows_the_umat, 0, 5 * 3);
 }

@@ -34,7 +34,6 @@ OVOID_API void ovoid_model_prepare(Model *model, const OvoidConstants *constants
     model->backstress_count = backstresses_of(constants);
     model->alpha_scale =
         constants->key_count ? values->backstress[0].gamma / values->backstress[0].c : 0;
-
     model->most_terms = (int)greater(model->backstress_count,
                                      greater(constants->voce_count, constants->power_count));
 

@@ -17,7 +17,7 @@ typedef struct {
     int backstress_count; /* with the one that distorts */
     SizeForm size;
 
-    /* Only the general return map reads these. */
+    /* Only a general material needs these. */
     int is_general, is_thermal, moduli_change;
     int axes_at, temperature_at; /* in STATEV, or 0 */
     double heat_fraction, density;

@@ -57,10 +57,10 @@ OVOID_INLINE int is_last(const Step *step, int distorts, const Iterate *at,
     const Flow *flow = &at->flow;
     double allowed = LAST_CORRECTION * surface->lag.cosine, moved = move_of_xi(at, correction);
     double size = lesser(step->size, step->first_size.value);
+    double stiffness = 3 * step->shear + step->model->fastest_rate * size + flow->size.steep.slope;
     return moved <= allowed * allowed && fabs(correction->psi) <= allowed &&
            fabs(correction->f) <= allowed * surface->length &&
-           fabs(correction->dp) * (3 * step->shear + step->model->fastest_rate * size) <=
-               allowed * size &&
+           fabs(correction->dp) * stiffness <= allowed * size &&
            ((step->size_law->is_plain && !step->rate) ||
             size_is_linear_over(&flow->size, flow->dp, correction->dp, allowed,
                                 step->rate ? 0 : step->p + flow->dp + size / step->shear)) &&

@@ -90,8 +90,8 @@ OVOID_INLINE int correct_at_once(const Step *step, int distorts, double stiffnes
     double change = surface_distance(&at->point.surface, size->value) / stiffness;
     double stale = stiffness * sqrt(square(sub(at->point.n, step->contact.n))) + recovery +
                    fabs(size->slope - step->first_size.slope);
-    if (2 * fabs(change) * stale > at->allowed || *dp + change <= greater(size->low, 0) ||
-        *dp + change > size->high)
+    if (2 * fabs(change) * stale > at->allowed || fabs(change) > 0.1 * *dp ||
+        *dp + change <= size->low || *dp + change > size->high)
         return 0;
     *dp += change;
     *n = at->point.n;
@@ -106,12 +106,14 @@ OVOID_INLINE int hardening_is_linear(const Step *step, const Flow *flow, double 
     double dp = flow->dp, bend = step->model->fastest_rate;
     if (step->model->size.power_count)
         bend += 1 / (step->p + dp);
-    /* next_dp has taken the steep part's square and cube into account. */
-    double relative = size->steep.bend != 0 ? change / dp : 0;
+    /* next_dp has taken the steep part's square and cube into account, but not that it hardens. */
+    double steep = size->steep.slope, relative = size->steep.bend != 0 ? change / dp : 0;
+    double second = greater(8 * step->shear, stiffness - steep) * bend;
+    if (steep != 0)
+        second += steep * (fabs(size->slope - steep) + flow->dh_sum_dp) / size->value;
     return fabs(relative) < 0.1 && dp + change > greater(size->low, 0) &&
            dp + change <= size->high &&
-           greater(8 * step->shear, stiffness - size->steep.slope) * bend * change * change +
-                   fabs(size->steep.bend * relative * relative * change) <=
+           second * change * change + fabs(size->steep.bend * relative * relative * change) <=
                allowed;
 }
 
