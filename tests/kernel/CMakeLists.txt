@@ -21,7 +21,7 @@ set_tests_properties(threads tangent shape PROPERTIES LABELS medium)
 
 # Walks that once went wrong.
 foreach(seed 262 808 938 950 10818 12064 13160 13440 15360 19662 20798 61930 500482 31440900
-             910000792 920010992 940000056 942001508)
+             910000792 920010992 940000056 942001508 953002670)
   add_test(NAME campaign_${seed} COMMAND campaign 1 ${seed})
   set_tests_properties(campaign_${seed} PROPERTIES LABELS medium)
 endforeach()

@@ -126,10 +126,9 @@ OVOID_INLINE int correct_by_sweeps(const Step *step, int distorts, int coupled,
     const SurfacePoint *surface = &point->surface;
     Deviator dflow_dp = add_scaled(at->direction, *dp * flow->dw_dp, sub(step->contact.n, *n));
     Deviator dxi_dp = relaxation(step, coupled, dflow_dp);
-    if (OVOID_RARELY(coupled && step->dmodulus_dp != 0)) {
-        Sloped modulus = modulus_after(step, *dp);
+    const Sloped steady = {1, 0}, modulus = coupled ? modulus_after(step, *dp) : steady;
+    if (OVOID_RARELY(modulus.slope != 0))
         dxi_dp = mix(modulus.value + *dp * modulus.slope, dxi_dp, modulus.slope, step->trial);
-    }
     if (distorts || step->backstress_count)
         dxi_dp = add_scaled(sub(dxi_dp, flow->dfaded_dp), -flow->dh_sum_dp, dflow_dp);
     Deviator dback_dp = distortion_by_dp(step, distorts, flow, dflow_dp);
@@ -157,9 +156,9 @@ OVOID_INLINE int correct_by_sweeps(const Step *step, int distorts, int coupled,
                     surface->dn_dback * surface->dn_dback);
     Deviator misfit = sub(point->n, *n), turn = misfit, dxi = misfit, dback = misfit;
     for (int sweeps = 0; error > allowed * allowed && sweeps < SMALL_SWEEPS; sweeps++) {
-        Deviator push = coupled
-                            ? mix(rest * *dp, relaxation(step, 1, turn), -rest * flow->h_sum, turn)
-                            : scale(-at->b, turn);
+        Deviator push = coupled ? mix(rest * *dp * modulus.value, relaxation(step, 1, turn),
+                                      -rest * flow->h_sum, turn)
+                                : scale(-at->b, turn);
         double by_turn = distorts ? h * dot(ddistance_dback, turn) : 0, growth = 1 + change / *dp;
         change = first + growth * (dot(point->n, push) + by_turn) * per_stiffness;
         error *= sweeps ? shrinks : 1;
