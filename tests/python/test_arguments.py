@@ -240,6 +240,23 @@ class Processes(unittest.TestCase):
                 script.wait()
                 wait_until(lambda: not commands_using(scratch) and not os.listdir(scratch))
 
+    def test_a_script_may_die_the_moment_its_fit_has_started(self):
+        script = """if True:
+            import os, ovoid, subprocess, sys
+            class Popen(subprocess.Popen):
+                def __init__(self, words, **options):
+                    super().__init__(words, **options)
+                    if "--test" in words:
+                        os._exit(7)
+            subprocess.Popen = Popen
+            ovoid.fit({'e11': [1e-3], 's11': [200]}, sys.argv[1])"""
+        with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryDirectory() as own:
+            os.mkfifo(Path(own, "test"))
+            status = subprocess.call([sys.executable, "-c", script, Path(own, "test")],
+                                     env=os.environ | {"TMPDIR": scratch})
+            self.assertEqual(status, 7)
+            wait_until(lambda: not commands_using(scratch) and not os.listdir(scratch))
+
     def test_the_command_has_the_packages_version(self):
         for command in [sys.executable, "-m", "ovoid"], [Path(sys.executable).with_name("ovoid")]:
             if len(command) > 1 or sys.prefix != sys.base_prefix:

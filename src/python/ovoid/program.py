@@ -34,6 +34,8 @@ DOUBT = "warning: "
 
 # Its input ends only if the script dies, by whatever signal. It then stops the command, and tidies.
 GUARD = 'read -r pid && { read -r _; kill "$pid"; }; rm -rf -- "$1"'
+# The command gives the guard its number itself, as the script may die the moment it has started it.
+LAUNCH = 'echo $$ >&0; exec "$@" </dev/null'
 
 
 @functools.cache
@@ -67,12 +69,14 @@ class Call:
         self.guard = subprocess.Popen(["/bin/sh", "-c", GUARD, "guard", self.folder], bufsize=0,
                                       stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
                                       stderr=subprocess.DEVNULL, start_new_session=True)
+        self.has_ended = False
         return self
 
     def __exit__(self, *_: object) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
         with self.guard:
-            self.guard.kill()
+            if self.has_ended:
+                self.guard.kill()
 
     def option(self, name: str) -> Option:
         option = find_option(self.command, self.known, name)
@@ -151,17 +155,17 @@ class Call:
     def finish(self) -> tuple[str, str]:
         """The command's results, and its notes."""
         try:
-            process = subprocess.Popen(self.words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+            process = subprocess.Popen(["/bin/sh", "-c", LAUNCH, "ovoid", *self.words],
+                                       stdin=self.guard.stdin, stdout=subprocess.PIPE,
                                        stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
         except (ValueError, OSError) as error:
             raise InputError(f"ovoid cannot start with these arguments: {error}.") from None
         with process:
             try:
-                assert self.guard.stdin
-                self.guard.stdin.write(b"%d\n" % process.pid)
                 output, messages = process.communicate()
             finally:
                 process.terminate()
+                self.has_ended = True
         messages = self.tidy(messages)
         if process.returncode == BAD_INPUT:
             raise InputError(messages)
